@@ -1,0 +1,141 @@
+package aircheck.archive;
+
+import static java.util.Comparator.naturalOrder;
+import static java.util.Objects.requireNonNull;
+
+import aircheck.model.Hour;
+import aircheck.model.Segment;
+import aircheck.model.StreamId;
+import aircheck.model.TimeRange;
+import aircheck.model.Timeline;
+import com.github.benmanes.caffeine.cache.Cache;
+import com.github.benmanes.caffeine.cache.Caffeine;
+import java.time.Clock;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.List;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The archive's segments in memory, hour by hour, with the least used hours dropped past a limit.
+ * Events keep it prompt. The disk stays the truth: an hour in use is compared with its folder's
+ * modification time every second.
+ */
+public final class SegmentIndex {
+    /** About 30 MB, or two and a half days of one stream. */
+    public static final int DEFAULT_CAPACITY = 110_000;
+
+    private static final Duration TRUSTED_FOR = Duration.ofSeconds(1);
+
+    /** Some file systems keep times to 2 s, so a second change this soon may not move the time. */
+    private static final Duration TIME_RESOLUTION = Duration.ofSeconds(2);
+
+    /** Wide enough to see another node's copy of a segment at the edge of a range. */
+    private static final Duration MARGIN = Duration.ofMinutes(1);
+
+    private record Key(StreamId stream, Hour hour) {}
+
+    /** @param settled whether any later change is sure to move {@code modified} */
+    private record Listing(List<Segment> segments, long modified, boolean settled, Instant checked) {}
+
+    private final Archive archive;
+    private final Clock clock;
+    private final Cache<Key, Listing> listings;
+
+    public SegmentIndex(Archive archive, Clock clock, int capacity) {
+        this.archive = archive;
+        this.clock = clock;
+        listings = Caffeine.newBuilder()
+                .executor(Runnable::run)
+                .maximumWeight(capacity)
+                .weigher((Key key, Listing listing) -> listing.segments().size() + 1)
+                .build();
+    }
+
+    public Archive archive() {
+        return archive;
+    }
+
+    public Timeline timeline(StreamId stream, TimeRange range) {
+        return Timeline.choose(candidates(stream, range.widen(MARGIN)), range, archive::size);
+    }
+
+    /** From the first segment's start to the last one's end. */
+    public Optional<TimeRange> extent(StreamId stream) {
+        List<Hour> hours = new ArrayList<>(archive.hours(stream));
+        Optional<Instant> first =
+                firstWithSegments(stream, hours).map(segments -> segments.get(0).start());
+        Collections.reverse(hours);
+        Optional<Instant> last = firstWithSegments(stream, hours)
+                .flatMap(segments -> segments.stream().map(Segment::end).max(naturalOrder()));
+        return first.flatMap(start -> last.filter(start::isBefore).map(end -> new TimeRange(start, end)));
+    }
+
+    /** Takes note of an announced segment, if this node's disk really has it. */
+    public void announce(Segment segment) {
+        listings.asMap().computeIfPresent(new Key(segment.stream(), segment.hour()), (key, listing) -> {
+            int found = Collections.binarySearch(listing.segments(), segment, Segment.BY_START);
+            if (found >= 0 || !archive.holds(segment)) {
+                return listing;
+            }
+            List<Segment> segments = new ArrayList<>(listing.segments());
+            segments.add(-found - 1, segment);
+            return new Listing(segments, listing.modified(), false, listing.checked());
+        });
+    }
+
+    /** How many segments are held. */
+    public long size() {
+        return listings.asMap().values().stream()
+                .mapToLong(listing -> listing.segments().size())
+                .sum();
+    }
+
+    private Optional<List<Segment>> firstWithSegments(StreamId stream, List<Hour> hours) {
+        return hours.stream()
+                .map(hour -> segments(stream, hour))
+                .filter(segments -> !segments.isEmpty())
+                .findFirst();
+    }
+
+    private List<Segment> candidates(StreamId stream, TimeRange range) {
+        List<Segment> candidates = new ArrayList<>();
+        Hour first = Hour.of(range.start());
+        Hour last = Hour.of(range.end());
+        for (Hour hour = first.plus(-1); hour.compareTo(last) <= 0; hour = hour.plus(1)) {
+            List<Segment> segments = segments(stream, hour);
+            if (hour.compareTo(first) > 0 && hour.compareTo(last) < 0) {
+                candidates.addAll(segments);
+                continue;
+            }
+            for (Segment segment : segments) {
+                if (segment.start().isBefore(range.end()) && segment.end().isAfter(range.start())) {
+                    candidates.add(segment);
+                }
+            }
+        }
+        return candidates;
+    }
+
+    private List<Segment> segments(StreamId stream, Hour hour) {
+        return requireNonNull(listings.asMap().compute(new Key(stream, hour), this::refresh))
+                .segments();
+    }
+
+    private Listing refresh(Key key, @Nullable Listing known) {
+        Instant now = clock.instant();
+        if (known != null && Duration.between(known.checked(), now).abs().compareTo(TRUSTED_FOR) < 0) {
+            return known;
+        }
+        long modified = archive.folder(key.stream(), key.hour()).toFile().lastModified();
+        if (known != null && known.settled() && known.modified() == modified) {
+            return new Listing(known.segments(), modified, true, now);
+        }
+        boolean settled =
+                Duration.between(Instant.ofEpochMilli(modified), now).abs().compareTo(TIME_RESOLUTION) > 0;
+        return new Listing(archive.segments(key.stream(), key.hour()), modified, settled, now);
+    }
+}

@@ -1,0 +1,149 @@
+package aircheck.media.cut;
+
+import static java.util.stream.Collectors.joining;
+
+import aircheck.archive.Archive;
+import aircheck.archive.SegmentIndex;
+import aircheck.model.InvalidInputException;
+import aircheck.model.Segment;
+import aircheck.model.SegmentType;
+import aircheck.model.StreamId;
+import aircheck.model.TimeRange;
+import aircheck.model.Timeline;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/** The footage that a cut will use, chosen and checked before any of it is read. */
+public final class CutPlan {
+    public static final int MOST_RANGES = 500;
+
+    /** About five days of 2 s segments. */
+    private static final int MOST_SEGMENTS = 220_000;
+
+    /** A keyframe further than this before a range is not looked for. */
+    private static final Duration LOOK_BACK = Duration.ofSeconds(60);
+
+    private static final int HOLES_NAMED = 3;
+
+    private final Archive archive;
+    private final List<Stretch> stretches;
+    private final boolean allowHoles;
+
+    private CutPlan(Archive archive, List<Stretch> stretches, boolean allowHoles) {
+        this.archive = archive;
+        this.stretches = stretches;
+        this.allowHoles = allowHoles;
+    }
+
+    public static CutPlan of(SegmentIndex index, StreamId stream, List<TimeRange> ranges, boolean allowHoles)
+            throws MissingFootageException {
+        if (ranges.isEmpty() || ranges.size() > MOST_RANGES) {
+            throw new InvalidInputException("range", "must be given 1 to " + MOST_RANGES + " times");
+        }
+        List<Stretch> stretches = new ArrayList<>();
+        int segments = 0;
+        for (TimeRange range : ranges) {
+            Timeline timeline = index.timeline(stream, range);
+            requireFootage(stream, timeline, allowHoles);
+            segments += timeline.spans().size();
+            if (segments > MOST_SEGMENTS) {
+                throw new InvalidInputException("range", "covers over " + MOST_SEGMENTS + " segments; cut it in parts");
+            }
+            for (List<Segment> unbroken : splitAtHoles(timeline)) {
+                stretches.add(withNeighbours(index, range, unbroken));
+            }
+        }
+        return new CutPlan(index.archive(), stretches, allowHoles);
+    }
+
+    /** About how long the cut will be. */
+    public Duration length() {
+        return stretches.stream().map(stretch -> stretch.covered().length()).reduce(Duration.ZERO, Duration::plus);
+    }
+
+    List<Stretch> stretches() {
+        return stretches;
+    }
+
+    Path file(Segment segment) {
+        return archive.file(segment);
+    }
+
+    CutPlan with(List<Stretch> others) {
+        return new CutPlan(archive, others, allowHoles);
+    }
+
+    /** Damage that only reading can show is a hole like any other. */
+    void reportHole(String what) throws MissingFootageException {
+        if (!allowHoles) {
+            throw new MissingFootageException(what, true);
+        }
+    }
+
+    private static void requireFootage(StreamId stream, Timeline timeline, boolean allowHoles)
+            throws MissingFootageException {
+        if (timeline.segments().isEmpty()) {
+            throw new MissingFootageException(stream + " has no footage from " + timeline.range(), false);
+        }
+        List<Timeline.Hole> holes = timeline.holes();
+        if (!allowHoles && !holes.isEmpty()) {
+            String named =
+                    holes.stream().limit(HOLES_NAMED).map(Object::toString).collect(joining(", "));
+            String others = holes.size() > HOLES_NAMED ? ", and " + (holes.size() - HOLES_NAMED) + " more" : "";
+            throw new MissingFootageException(stream + " has holes: " + named + others, true);
+        }
+    }
+
+    private static List<List<Segment>> splitAtHoles(Timeline timeline) {
+        List<List<Segment>> parts = new ArrayList<>(List.of(new ArrayList<>()));
+        for (Timeline.Span span : timeline.spans()) {
+            if (span instanceof Timeline.Footage footage) {
+                parts.get(parts.size() - 1).add(footage.segment());
+            } else if (span instanceof Timeline.Hole hole && !isComplete(hole.doubted())) {
+                parts.add(new ArrayList<>());
+            }
+        }
+        parts.removeIf(List::isEmpty);
+        return parts;
+    }
+
+    /** A suspect segment has all its frames, so the next one may still follow from it. */
+    private static boolean isComplete(@Nullable Segment segment) {
+        return segment != null && segment.type() != SegmentType.PARTIAL;
+    }
+
+    private static Stretch withNeighbours(SegmentIndex index, TimeRange range, List<Segment> unbroken) {
+        Segment first = unbroken.get(0);
+        Segment last = unbroken.get(unbroken.size() - 1);
+        List<Segment> segments = new ArrayList<>(unbroken);
+        if (!first.start().isAfter(range.start().plus(Timeline.TOLERANCE))) {
+            List<Segment> earlier = index.timeline(
+                            first.stream(), new TimeRange(first.start().minus(LOOK_BACK), first.start()))
+                    .segments();
+            for (int i = earlier.size() - 1; i >= 0; i--) {
+                if (leadsInto(earlier.get(i), segments.get(0))) {
+                    segments.add(0, earlier.get(i));
+                }
+            }
+        }
+        int from = segments.size() - unbroken.size();
+        if (!last.end().isBefore(range.end().minus(Timeline.TOLERANCE))) {
+            TimeRange after = new TimeRange(
+                    last.end().plus(Timeline.TOLERANCE), last.end().plusSeconds(1));
+            index.timeline(last.stream(), after).segments().stream()
+                    .filter(next -> leadsInto(last, next))
+                    .findFirst()
+                    .ifPresent(segments::add);
+        }
+        return new Stretch(range, segments, from, from + unbroken.size());
+    }
+
+    private static boolean leadsInto(Segment segment, Segment next) {
+        return isComplete(segment)
+                && segment.start().isBefore(next.start())
+                && Timeline.meet(segment.end(), next.start());
+    }
+}

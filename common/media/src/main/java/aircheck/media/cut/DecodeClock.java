@@ -1,0 +1,61 @@
+package aircheck.media.cut;
+
+import aircheck.media.container.Frame;
+import java.util.ArrayDeque;
+import java.util.ArrayList;
+import java.util.Deque;
+import java.util.List;
+import java.util.OptionalLong;
+
+/**
+ * Gives decoding times to frames from any mixture of encoders. The nth frame is decoded when the frame
+ * that is shown a fixed number of places before the nth is due, so the times rise and are never late.
+ */
+final class DecodeClock {
+    /** Times that are not yet used; as many as the deepest reordering so far. */
+    private final Deque<Long> due = new ArrayDeque<>();
+
+    private OptionalLong last = OptionalLong.empty();
+
+    /** By how many places any of these frames is stored later than it is shown. */
+    static int reorderDepth(List<Frame> frames) {
+        return reorderDepth(frames, Frame.sortedTimes(frames));
+    }
+
+    /**
+     * @param frames in decoding order, and all shown after those of the call before
+     * @param expectedDepth of the frames to come, so that the steps need not change later
+     */
+    List<Frame> time(List<Frame> frames, long shift, long step, int expectedDepth) {
+        long[] shown = Frame.sortedTimes(frames);
+        deepen(Math.max(expectedDepth, reorderDepth(frames, shown)), shown[0] + shift, step);
+        List<Frame> timed = new ArrayList<>(frames.size());
+        for (int i = 0; i < shown.length; i++) {
+            Frame frame = frames.get(i);
+            due.addLast(shown[i] + shift);
+            long dts = Math.max(due.removeFirst(), last.orElse(Long.MIN_VALUE) + 1);
+            last = OptionalLong.of(dts);
+            timed.add(new Frame(Math.max(dts, frame.pts() + shift), dts, frame.kind(), frame.data()));
+        }
+        return timed;
+    }
+
+    /** Makes room for deeper reordering by fitting more times in before the next one. */
+    private void deepen(int depth, long firstShown, long step) {
+        int missing = depth - due.size();
+        long next = due.isEmpty() ? firstShown : due.getFirst();
+        for (int i = 1; i <= missing; i++) {
+            due.addFirst(next - i * (last.isEmpty() ? step : (next - last.getAsLong()) / (missing + 1)));
+        }
+    }
+
+    private static int reorderDepth(List<Frame> frames, long[] shown) {
+        int depth = 0;
+        for (int i = 0; i < shown.length; i++) {
+            while (i - depth > 0 && shown[i - depth] > frames.get(i).pts()) {
+                depth++;
+            }
+        }
+        return depth;
+    }
+}

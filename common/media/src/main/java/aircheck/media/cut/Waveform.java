@@ -1,0 +1,116 @@
+package aircheck.media.cut;
+
+import static java.util.Objects.requireNonNullElse;
+
+import aircheck.archive.SegmentIndex;
+import aircheck.media.codec.SoundFormat;
+import aircheck.media.process.Ffmpeg;
+import aircheck.model.StreamId;
+import aircheck.model.TimeRange;
+import java.awt.image.BufferedImage;
+import java.io.ByteArrayOutputStream;
+import java.io.IOException;
+import java.io.OutputStream;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.Arrays;
+import java.util.List;
+import javax.imageio.ImageIO;
+import javax.imageio.stream.MemoryCacheImageOutputStream;
+
+/** A picture of how loud a range is. Each column stands for its own moment, so a hole stays blank in its place. */
+public final class Waveform {
+    private static final int SAMPLE_RATE = 16_000;
+    private static final int COLOUR = 0xFF3D8BFD;
+    private static final int NO_FOOTAGE = -1;
+
+    private final TimeRange range;
+    private final int[] peaks;
+
+    private Waveform(TimeRange range, int width) {
+        this.range = range;
+        peaks = new int[width];
+        Arrays.fill(peaks, NO_FOOTAGE);
+    }
+
+    public static byte[] png(SegmentIndex index, StreamId stream, TimeRange range, int width, int height, Ffmpeg ffmpeg)
+            throws IOException {
+        CutPlan plan = CutPlan.of(index, stream, List.of(range), true);
+        Target soundOnly =
+                new Target(null, requireNonNullElse(Target.survey(plan, ffmpeg).sound(), SoundFormat.STEREO_48K));
+        Waveform waveform = new Waveform(range, width);
+        List<String> decode = List.of(
+                "-f",
+                "mpegts",
+                "-i",
+                "pipe:0",
+                "-ac",
+                "1",
+                "-ar",
+                Integer.toString(SAMPLE_RATE),
+                "-f",
+                "s16be",
+                "pipe:1");
+        for (Stretch stretch : plan.stretches()) {
+            try {
+                ffmpeg.run(
+                        decode,
+                        in -> SmartCut.write(plan.with(List.of(stretch)), soundOnly, ffmpeg, in, done -> {}),
+                        waveform.new Samples(stretch.covered().start()));
+            } catch (MissingFootageException nothingReadable) {
+                // It stays blank, like any other hole.
+            }
+        }
+        return waveform.draw(height);
+    }
+
+    private byte[] draw(int height) throws IOException {
+        BufferedImage image = new BufferedImage(peaks.length, height, BufferedImage.TYPE_INT_ARGB);
+        for (int x = 0; x < peaks.length; x++) {
+            // By the square root, so that speech is visible beside music.
+            int bar = peaks[x] == NO_FOOTAGE ? 0 : Math.max(1, (int) (height * Math.sqrt(peaks[x] / 32_768.0)));
+            for (int y = 0; y < bar; y++) {
+                image.setRGB(x, (height - bar) / 2 + y, COLOUR);
+            }
+        }
+        ByteArrayOutputStream png = new ByteArrayOutputStream();
+        try (MemoryCacheImageOutputStream out = new MemoryCacheImageOutputStream(png)) {
+            ImageIO.write(image, "png", out);
+        }
+        return png.toByteArray();
+    }
+
+    /** Takes 16-bit samples that begin at a moment. */
+    private final class Samples extends OutputStream {
+        private final double columnsPerSample =
+                peaks.length * 1e9 / SAMPLE_RATE / (double) range.length().toNanos();
+        private double column;
+        private int sample;
+        private boolean half;
+
+        Samples(Instant start) {
+            column = peaks.length
+                    * (double) Duration.between(range.start(), start).toNanos()
+                    / (double) range.length().toNanos();
+        }
+
+        @Override
+        public void write(int value) {
+            sample = (sample << 8) | (value & 0xFF);
+            half = !half;
+            if (!half) {
+                for (int x = (int) column; x < peaks.length && x <= column + columnsPerSample; x++) {
+                    peaks[x] = Math.max(peaks[x], Math.abs((short) sample));
+                }
+                column += columnsPerSample;
+            }
+        }
+
+        @Override
+        public void write(byte[] bytes, int offset, int length) {
+            for (int i = offset; i < offset + length; i++) {
+                write(bytes[i]);
+            }
+        }
+    }
+}

@@ -27,6 +27,7 @@
     <quarkus.version>3.33.2</quarkus.version>
     <quarkus.analytics.disabled>true</quarkus.analytics.disabled>
     <surefire.version>3.5.4</surefire.version>
+    <test.log.manager>java.util.logging.LogManager</test.log.manager>
     <!-- Records and enums here say what they are in their names; a summary line would repeat it. -->
     <lint>-Xplugin:ErrorProne -XepDisableWarningsInGeneratedCode -Xep:MissingSummary:OFF</lint>
   </properties>
@@ -140,6 +141,7 @@
           <version>${surefire.version}</version>
           <configuration>
             <systemPropertyVariables>
+              <java.util.logging.manager>${test.log.manager}</java.util.logging.manager>
               <aircheck.root>${maven.multiModuleProjectDirectory}</aircheck.root>
             </systemPropertyVariables>
             <properties>
@@ -158,6 +160,7 @@
           <groupId>io.quarkus</groupId>
           <artifactId>quarkus-maven-plugin</artifactId>
           <version>${quarkus.version}</version>
+          <extensions>true</extensions>
           <executions>
             <execution>
               <goals>

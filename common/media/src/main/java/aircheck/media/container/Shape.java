@@ -6,7 +6,9 @@ import aircheck.media.codec.Ticks;
 import aircheck.media.codec.VideoCodec;
 import aircheck.media.codec.VideoFormat;
 import java.io.IOException;
+import java.io.InputStream;
 import java.nio.channels.FileChannel;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.Arrays;
@@ -40,6 +42,23 @@ public record Shape(
             }
             Media media = Media.read(file);
             return of(channel, media).orElseThrow(() -> new DamagedMediaException("it holds no video and no sound"));
+        }
+    }
+
+    /** How many bytes at the start of a transport stream are tables, before its first frame of anything. */
+    public static int tablesLength(Path file) throws IOException {
+        try (InputStream in = Files.newInputStream(file)) {
+            byte[] head = in.readNBytes(PEEK);
+            int at = 0;
+            for (; at + TsReader.PACKET <= head.length; at += TsReader.PACKET) {
+                int payload = TsReader.payloadStart(head, at);
+                if (!TsReader.startsUnit(head, at)
+                        || payload + 3 > head.length
+                        || (head[payload + 1] == 0 && head[payload + 2] == 1)) {
+                    break;
+                }
+            }
+            return Math.max(TsReader.PACKET, at);
         }
     }
 

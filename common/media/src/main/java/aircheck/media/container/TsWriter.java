@@ -136,18 +136,18 @@ public final class TsWriter {
     }
 
     private void writeSection(int pid, byte[] section) throws IOException {
-        int at = beginPacket(pid, true, 0);
+        int at = beginPacket(pid, true, leastAdaptation(pid));
         System.arraycopy(section, 0, buffer, at, section.length);
         Arrays.fill(buffer, at + section.length, length, (byte) 0xFF);
     }
 
     private void writePes(int pid, byte[] head, Bytes data, long dts, boolean randomAccess) throws IOException {
         boolean carriesClock = pid == VIDEO_PID || codec == null;
-        int adaptation = Math.max(carriesClock ? 8 : 0, PAYLOAD - head.length - data.length());
+        int adaptation = Math.max(carriesClock ? 8 : leastAdaptation(pid), PAYLOAD - head.length - data.length());
         int at = beginPacket(pid, true, adaptation);
         if (carriesClock) {
             int flags = at - adaptation + 1;
-            buffer[flags] = (byte) (randomAccess ? 0x50 : 0x10);
+            buffer[flags] |= (byte) (randomAccess ? 0x50 : 0x10);
             long clock = dts - ARRIVAL_LEAD_TICKS;
             ByteBuffer.wrap(buffer, flags + 1, 6).putInt((int) (clock >> 1)).putShort((short) ((clock << 15) | 0x7E00));
         }
@@ -163,6 +163,11 @@ public final class TsWriter {
         }
     }
 
+    /** A stream's first packet has a flag to say that its counter starts anew, so that files can be joined end to end. */
+    private int leastAdaptation(int pid) {
+        return counters[pid] == 0 ? 2 : 0;
+    }
+
     /** Adds a packet with a blank adaptation field of this many bytes, and returns where its payload goes. */
     private int beginPacket(int pid, boolean startsUnit, int adaptation) throws IOException {
         if (length == buffer.length) {
@@ -172,6 +177,7 @@ public final class TsWriter {
         length += PACKET;
         // Bit 4 of a counter stays set once its stream has begun, and doubles as the packet's payload flag.
         int counter = 0x10 | (counters[pid] & 0x0F);
+        boolean first = counters[pid] == 0;
         counters[pid] = (byte) (0x10 | (counter + 1));
         buffer[at] = TsReader.SYNC;
         buffer[at + 1] = (byte) ((startsUnit ? 0x40 : 0) | (pid >> 8));
@@ -181,7 +187,7 @@ public final class TsWriter {
             Arrays.fill(buffer, at + 4, at + 4 + adaptation, (byte) 0xFF);
             buffer[at + 4] = (byte) (adaptation - 1);
             if (adaptation > 1) {
-                buffer[at + 5] = 0;
+                buffer[at + 5] = (byte) (first ? 0x80 : 0);
             }
         }
         return at + 4 + adaptation;

@@ -34,6 +34,7 @@ public final class Show {
     private double timestampSeconds = 1000;
     private long firstSecond;
     private String bitrate = "400k";
+    private String preset = "veryfast";
     private final List<String> extra = new ArrayList<>();
     private final List<String> hlsOptions = new ArrayList<>();
 
@@ -57,6 +58,12 @@ public final class Show {
 
     public Show bitrate(String bitsPerSecond) {
         bitrate = bitsPerSecond;
+        return this;
+    }
+
+    /** x264's trade of speed for size. */
+    public Show preset(String name) {
+        preset = name;
         return this;
     }
 
@@ -190,7 +197,7 @@ public final class Show {
         if (sampleRate > 0) {
             graphs.add("sine=f=1000:r=" + sampleRate + ":samples_per_frame=" + sampleRate / 100
                     + ",volume='4*lt(mod(n,100),10)':eval=frame,aformat=channel_layouts=stereo");
-            arguments.addAll(List.of("-c:a", soundCodec));
+            arguments.addAll(List.of("-c:a", soundCodec, "-aac_coder", "fast"));
         }
         arguments.addAll(0, List.of("-filter_complex", String.join(";", graphs)));
         arguments.addAll(extra);
@@ -219,7 +226,7 @@ public final class Show {
         String structure = "keyint=" + gop + ":min-keyint=" + gop + ":scenecut=0:b-adapt=0:bframes=" + bFrames
                 + (openGop ? ":open-gop=1:repeat-headers=1" : ":open-gop=0");
         return switch (codec) {
-            case "libx264" -> List.of("-c:v", codec, "-b:v", bitrate, "-preset", "veryfast", "-x264-params", structure);
+            case "libx264" -> List.of("-c:v", codec, "-b:v", bitrate, "-preset", preset, "-x264-params", structure);
             case "libx265" ->
                 List.of(
                         "-c:v",

@@ -1,0 +1,37 @@
+package aircheck.service;
+
+import io.smallrye.config.ConfigMapping;
+import io.smallrye.config.WithDefault;
+import io.smallrye.config.WithName;
+import java.nio.file.Path;
+import java.util.Optional;
+
+/** The settings that all services of a node have in common. Each is also an {@code AIRCHECK_*} variable. */
+@ConfigMapping(prefix = "aircheck")
+public interface NodeSettings {
+    /** The folder for all state. */
+    @WithDefault("aircheck-data")
+    Path data();
+
+    /** The archive, if it is not {@code archive} in the data folder. */
+    Optional<Path> archive();
+
+    /** This node's name in events. */
+    @WithDefault("aircheck")
+    String node();
+
+    /** The admin token. Without one, nothing can be written. */
+    Optional<String> token();
+
+    /** Whether reading needs the token too. */
+    @WithName("private")
+    @WithDefault("false")
+    boolean closed();
+
+    /** Kafka's bootstrap servers. Without them, no event is sent or heard. */
+    Optional<String> kafka();
+
+    /** Whether to stop when standard input closes, so that a service never outlives {@code aircheck up}. */
+    @WithDefault("false")
+    boolean supervised();
+}

@@ -1,0 +1,43 @@
+package aircheck.service.http;
+
+import com.fasterxml.jackson.annotation.JsonInclude;
+import io.netty.handler.codec.http.HttpResponseStatus;
+import io.vertx.core.http.HttpServerResponse;
+import io.vertx.core.json.Json;
+import jakarta.ws.rs.WebApplicationException;
+import jakarta.ws.rs.core.Response;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Every error's body (RFC 9457).
+ *
+ * @param field the parameter to correct, if there is one
+ */
+@JsonInclude(JsonInclude.Include.NON_NULL)
+public record Problem(
+        String title, int status, String detail, @Nullable String field) {
+    public static final String MEDIA_TYPE = "application/problem+json";
+
+    public static Problem of(int status, String detail) {
+        return new Problem(HttpResponseStatus.valueOf(status).reasonPhrase(), status, detail, null);
+    }
+
+    public Problem about(String parameter) {
+        return new Problem(title, status, detail, parameter);
+    }
+
+    public WebApplicationException exception() {
+        return new WebApplicationException(detail, response());
+    }
+
+    public Response response() {
+        Response.ResponseBuilder response =
+                Response.status(status).type(MEDIA_TYPE).entity(this);
+        return (status == 429 ? response.header("Retry-After", 1) : response).build();
+    }
+
+    /** For answers that are given before a request reaches a resource. */
+    public void send(HttpServerResponse response) {
+        response.setStatusCode(status).putHeader("Content-Type", MEDIA_TYPE).end(Json.encode(this));
+    }
+}

@@ -1,0 +1,68 @@
+package aircheck.downloader.channels;
+
+import aircheck.archive.DurableFiles;
+import aircheck.model.ChannelSpec;
+import aircheck.model.InvalidInputException;
+import com.fasterxml.jackson.core.JacksonException;
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.ObjectMapper;
+import com.fasterxml.jackson.databind.SerializationFeature;
+import com.fasterxml.jackson.databind.node.ArrayNode;
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Set;
+import java.util.TreeSet;
+
+/** The changes that were made through the API, in {@code channels.json}. */
+final class ChannelFile {
+    private static final int VERSION = 1;
+    private static final ObjectMapper JSON = new ObjectMapper().enable(SerializationFeature.INDENT_OUTPUT);
+
+    /** @param removed the names of configured channels that are not to be recorded */
+    record Changes(List<Channel> added, Set<String> removed) {}
+
+    private final Path file;
+
+    ChannelFile(Path state) {
+        file = state.resolve("channels.json");
+    }
+
+    Changes read() throws IOException {
+        if (!Files.exists(file)) {
+            return new Changes(List.of(), Set.of());
+        }
+        try {
+            JsonNode root = JSON.readTree(Files.readAllBytes(file));
+            if (root.path("version").asInt() != VERSION) {
+                throw new InvalidInputException("version", root.path("version").asText(), "is not " + VERSION);
+            }
+            List<Channel> added = new ArrayList<>();
+            root.path("added")
+                    .forEach(node -> added.add(new Channel(
+                            ChannelSpec.parse(node.path("channel").asText()), texts(node.path("qualities")))));
+            return new Changes(added, Set.copyOf(texts(root.path("removed"))));
+        } catch (JacksonException | InvalidInputException damaged) {
+            String why = damaged instanceof JacksonException ? "it is not valid JSON" : damaged.getMessage();
+            throw new IOException(file + " cannot be read: " + why + "; correct or delete it, then restart", damaged);
+        }
+    }
+
+    void write(Changes changes) throws IOException {
+        ObjectNode root = JSON.createObjectNode().put("version", VERSION);
+        ArrayNode added = root.putArray("added");
+        changes.added()
+                .forEach(channel -> added.addObject()
+                        .put("channel", channel.spec().text())
+                        .putPOJO("qualities", channel.qualities()));
+        root.putPOJO("removed", new TreeSet<>(changes.removed()));
+        DurableFiles.replace(file, JSON.writeValueAsBytes(root));
+    }
+
+    private static List<String> texts(JsonNode array) {
+        return array.valueStream().map(JsonNode::asText).toList();
+    }
+}

@@ -1,0 +1,175 @@
+package aircheck.downloader.channels;
+
+import static java.util.Objects.requireNonNull;
+import static java.util.stream.Collectors.toSet;
+
+import aircheck.downloader.recording.Studio;
+import aircheck.downloader.source.Source;
+import aircheck.downloader.source.TwitchSettings;
+import aircheck.downloader.source.TwitchSource;
+import aircheck.downloader.source.UrlSource;
+import aircheck.downloader.source.YoutubeSource;
+import aircheck.model.ChannelSpec;
+import aircheck.model.InvalidInputException;
+import aircheck.model.StreamId;
+import aircheck.service.http.Problem;
+import io.micrometer.core.instrument.MeterRegistry;
+import io.quarkus.runtime.Startup;
+import jakarta.annotation.PostConstruct;
+import jakarta.annotation.PreDestroy;
+import jakarta.inject.Singleton;
+import java.io.IOException;
+import java.net.URL;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.concurrent.ConcurrentSkipListMap;
+import java.util.stream.Stream;
+import org.jboss.logging.Logger;
+import org.jspecify.annotations.Nullable;
+
+/** The configured channels, with the changes that were made through the API laid over them. */
+@Startup
+@Singleton
+final class Channels {
+    private static final Logger LOG = Logger.getLogger(Channels.class);
+    private static final int MOST_CHANNELS = 500;
+
+    private final DownloaderSettings settings;
+    private final TwitchSettings twitch;
+    private final Studio studio;
+    private final MeterRegistry metrics;
+    private final ChannelFile file;
+    private final Set<String> configured = new HashSet<>();
+    private final Map<String, Recording> recordings = new ConcurrentSkipListMap<>();
+    private ChannelFile.Changes changes = new ChannelFile.Changes(List.of(), Set.of());
+    private volatile @Nullable String fileProblem;
+
+    Channels(DownloaderSettings settings, TwitchSettings twitch, Studio studio, MeterRegistry metrics) {
+        this.settings = settings;
+        this.twitch = twitch;
+        this.studio = studio;
+        this.metrics = metrics;
+        file = new ChannelFile(studio.state());
+    }
+
+    @PostConstruct
+    synchronized void start() {
+        try {
+            changes = file.read();
+        } catch (IOException damaged) {
+            // The configured channels are recorded all the same, and the file is left as it is.
+            fileProblem = damaged.getMessage();
+            LOG.error(fileProblem);
+        }
+        changes.added().forEach(this::begin);
+        for (ChannelSpec spec : ChannelSpec.parseAll(settings.channels().orElse(""))) {
+            configured.add(spec.name());
+            if (changes.removed().contains(spec.name())) {
+                LOG.warnf(
+                        "%s is not recorded, because it was removed through the API; add it there again to record it",
+                        spec.name());
+            } else if (!recordings.containsKey(spec.name())) {
+                begin(withDefaults(spec));
+            } else if (!recordings.get(spec.name()).channel().spec().equals(spec)) {
+                LOG.warnf("%s is recorded as it was added through the API, not as it is configured", spec.name());
+            }
+        }
+    }
+
+    @PreDestroy
+    void stop() {
+        recordings.values().forEach(Recording::close);
+    }
+
+    Channel withDefaults(ChannelSpec spec) {
+        return new Channel(
+                spec, spec.kind() == ChannelSpec.Kind.TWITCH ? settings.qualities() : List.of(StreamId.SOURCE));
+    }
+
+    List<ChannelStatus> statuses() {
+        return recordings.values().stream().map(Recording::status).toList();
+    }
+
+    ChannelStatus status(String name) {
+        return require(name).status();
+    }
+
+    /** What keeps this node from storing its channels, if anything does. */
+    Optional<String> problem() {
+        return recordings.values().stream()
+                .flatMap(recording -> recording.diskFailure().stream())
+                .findFirst()
+                .or(() -> Optional.ofNullable(fileProblem));
+    }
+
+    synchronized ChannelStatus add(Channel channel) {
+        String name = channel.spec().name();
+        if (recordings.containsKey(name)) {
+            throw Problem.of(409, "channel '" + name + "' is being recorded already; remove it first to change it")
+                    .about("channel")
+                    .exception();
+        }
+        if (recordings.size() >= MOST_CHANNELS) {
+            throw new InvalidInputException(
+                    "channel", name, "would be one too many: a node records up to " + MOST_CHANNELS);
+        }
+        save(name, Stream.of(channel), Stream.empty());
+        return begin(channel).status();
+    }
+
+    synchronized void remove(String name) {
+        Recording recording = require(name);
+        save(name, Stream.empty(), Stream.of(name).filter(configured::contains));
+        recordings.remove(name);
+        recording.close();
+        LOG.infof("%s is no longer recorded", name);
+    }
+
+    /** Replaces what the file says about one name. */
+    private void save(String name, Stream<Channel> added, Stream<String> removed) {
+        if (fileProblem != null) {
+            throw Problem.of(409, fileProblem).exception();
+        }
+        ChannelFile.Changes next = new ChannelFile.Changes(
+                Stream.concat(
+                                changes.added().stream()
+                                        .filter(other -> !other.spec().name().equals(name)),
+                                added)
+                        .toList(),
+                Stream.concat(changes.removed().stream().filter(other -> !other.equals(name)), removed)
+                        .collect(toSet()));
+        try {
+            file.write(next);
+        } catch (IOException failed) {
+            throw Problem.of(507, "The change could not be saved, so it was not made: " + failed.getMessage())
+                    .exception();
+        }
+        changes = next;
+    }
+
+    private Recording require(String name) {
+        Recording recording = recordings.get(name);
+        if (recording == null) {
+            throw Problem.of(
+                            404,
+                            "channel '" + InvalidInputException.printable(name)
+                                    + "' is not being recorded; see /api/channels")
+                    .about("channel")
+                    .exception();
+        }
+        return recording;
+    }
+
+    private Recording begin(Channel channel) {
+        ChannelSpec spec = channel.spec();
+        Source source = switch (spec.kind()) {
+            case TWITCH -> new TwitchSource(studio.web(), twitch, spec.name());
+            case URL -> new UrlSource(studio.web(), requireNonNull(spec.url()));
+            case YOUTUBE -> new YoutubeSource(studio.web(), settings.ytDlp(), requireNonNull(spec.url()));
+        };
+        return recordings.computeIfAbsent(spec.name(), name -> new Recording(channel, source, studio, metrics));
+    }
+}

@@ -1,0 +1,82 @@
+package aircheck.downloader.channels;
+
+import static java.util.concurrent.TimeUnit.MINUTES;
+
+import aircheck.archive.Archive;
+import aircheck.archive.TemporarySweep;
+import aircheck.downloader.fetch.Web;
+import aircheck.downloader.recording.Pace;
+import aircheck.downloader.recording.Studio;
+import aircheck.model.Segment;
+import aircheck.model.SegmentStored;
+import aircheck.model.StreamId;
+import aircheck.service.Background;
+import aircheck.service.NodeSettings;
+import aircheck.service.events.Announcer;
+import io.micrometer.core.instrument.MeterRegistry;
+import io.quarkus.runtime.StartupEvent;
+import jakarta.enterprise.event.Observes;
+import jakarta.inject.Singleton;
+import java.io.IOException;
+import java.time.Clock;
+import java.util.concurrent.Executors;
+import org.jboss.logging.Logger;
+
+/** Connects the recorders to the node: its disk, its event bus and its metrics. */
+final class Wiring {
+    private static final Logger LOG = Logger.getLogger(Wiring.class);
+
+    @Singleton
+    Studio studio(NodeSettings node, Archive archive, Clock clock, Announcer announcer, MeterRegistry metrics) {
+        Studio.Listener listener = new Studio.Listener() {
+            @Override
+            public void stored(Segment segment, long size) {
+                StreamId stream = segment.stream();
+                announcer.announce(
+                        SegmentStored.TOPIC, stream.toString(), SegmentStored.of(node.node(), segment, size));
+                metrics.counter(
+                                "aircheck.segments.stored",
+                                "channel",
+                                stream.channel(),
+                                "quality",
+                                stream.quality(),
+                                "type",
+                                segment.type().label())
+                        .increment();
+            }
+
+            @Override
+            public void lost(StreamId stream) {
+                metrics.counter("aircheck.segments.lost", "channel", stream.channel(), "quality", stream.quality())
+                        .increment();
+            }
+        };
+        return new Studio(
+                archive,
+                node.data().resolve("downloader"),
+                new Web(),
+                clock,
+                Pace.STANDARD,
+                Executors.newCachedThreadPool(Background.threads("download")),
+                listener);
+    }
+
+    void sweepTemporaryFiles(@Observes StartupEvent started, Archive archive, Clock clock) {
+        TemporarySweep sweep = new TemporarySweep(archive, clock);
+        var unused = Executors.newSingleThreadScheduledExecutor(Background.threads("temporary-sweep"))
+                .scheduleWithFixedDelay(
+                        () -> {
+                            try {
+                                int removed = sweep.run();
+                                if (removed > 0) {
+                                    LOG.infof("Removed %d half-written files", removed);
+                                }
+                            } catch (IOException | RuntimeException failed) {
+                                LOG.warnf("Could not remove half-written files: %s", failed);
+                            }
+                        },
+                        0,
+                        1,
+                        MINUTES);
+    }
+}

@@ -1,0 +1,6 @@
+package aircheck.downloader.ledger;
+
+import java.time.Instant;
+
+/** Ties one segment of a playlist without dates to the time that it was given, so that a restart keeps the clock. */
+public record Anchor(long sequence, String name, Instant start) {}

@@ -1,0 +1,119 @@
+package aircheck.downloader.ledger;
+
+import aircheck.downloader.playlist.Entry;
+import aircheck.downloader.playlist.MediaPlaylist;
+import aircheck.model.Timeline;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.NavigableMap;
+import java.util.Optional;
+import java.util.TreeMap;
+import org.jspecify.annotations.Nullable;
+
+/** The segments that recent playlists listed, and how to tell that an entry is one of them. */
+final class History {
+    /** Enough to know the segments in a stale copy of the playlist. */
+    private static final int KEPT_BEYOND_PLAYLIST = 100;
+
+    /** A cache may serve a playlist this many segments old. Further back, the numbering has started again. */
+    private static final int STALEST = 2;
+
+    /** Dates that are counted on from a rounded one differ a little from reload to reload. */
+    private static final Duration SAME_DATE = Duration.ofMillis(1500);
+
+    private final Map<Long, Slot> bySequence = new HashMap<>();
+    private final NavigableMap<Instant, Slot> byDate = new TreeMap<>();
+    private final NavigableMap<Long, Slot> byId = new TreeMap<>();
+    private Map<String, Slot> lastByAddress = Map.of();
+    private long lastSequence = Long.MIN_VALUE + STALEST;
+    private boolean ended;
+
+    Optional<Slot> newest() {
+        return byId.isEmpty() ? Optional.empty() : Optional.of(byId.lastEntry().getValue());
+    }
+
+    /** Whether this playlist's sequence numbers mean what those of the last one did. */
+    boolean continuesInto(MediaPlaylist playlist) {
+        List<Entry> entries = playlist.entries();
+        boolean renumbered = entries.stream().anyMatch(entry -> {
+            Slot sameAddress = lastByAddress.get(address(entry));
+            Slot sameNumber = bySequence.get(entry.sequence());
+            return sameAddress != null
+                    && sameNumber != null
+                    && !sameNumber.entry().media().name().equals(entry.media().name());
+        });
+        long last = entries.get(entries.size() - 1).sequence();
+        // A finished playlist cannot change, so one that differs from it is a new broadcast.
+        return !renumbered && (ended ? playlist.ended() && last == lastSequence : last >= lastSequence - STALEST);
+    }
+
+    /**
+     * The slot that an entry already has, if any.
+     *
+     * @param afterId the slot must come after this one, since a playlist is in order
+     */
+    @Nullable
+    Slot find(Entry entry, @Nullable Instant date, boolean continuous, long afterId) {
+        Slot numbered = bySequence.get(entry.sequence());
+        Slot found;
+        if (date == null) {
+            Slot moved = ended ? null : lastByAddress.get(address(entry));
+            found = continuous
+                    ? numbered
+                    : moved != null && moved.entry().sequence() != entry.sequence() ? moved : null;
+        } else if (numbered != null
+                && numbered.entry().media().name().equals(entry.media().name())
+                && isNear(numbered.stated(), date, SAME_DATE)) {
+            found = numbered;
+        } else {
+            Map.Entry<Instant, Slot> dated = byDate.ceilingEntry(date.minus(Timeline.TOLERANCE));
+            // Another session may have the show where this one had an ad.
+            found = dated != null
+                            && Timeline.meet(dated.getKey(), date)
+                            && dated.getValue().entry().ad() == entry.ad()
+                            && dated.getValue().entry().duration().equals(entry.duration())
+                    ? dated.getValue()
+                    : null;
+        }
+        return found != null && found.id() > afterId ? found : null;
+    }
+
+    void remember(MediaPlaylist playlist, List<Slot> slots, boolean continuous) {
+        if (!continuous) {
+            bySequence.clear();
+        }
+        lastByAddress = new HashMap<>();
+        for (Slot slot : slots) {
+            Slot replaced = byId.put(slot.id(), slot);
+            if (replaced != null) {
+                bySequence.remove(replaced.entry().sequence(), replaced);
+            }
+            bySequence.put(slot.entry().sequence(), slot);
+            lastByAddress.put(address(slot.entry()), slot);
+            if (slot.stated() != null) {
+                byDate.put(slot.stated(), slot);
+            }
+        }
+        while (byId.size() > slots.size() + KEPT_BEYOND_PLAYLIST) {
+            Slot old = byId.pollFirstEntry().getValue();
+            bySequence.remove(old.entry().sequence(), old);
+            if (old.stated() != null) {
+                byDate.remove(old.stated(), old);
+            }
+        }
+        long last = slots.get(slots.size() - 1).entry().sequence();
+        lastSequence = continuous ? Math.max(lastSequence, last) : last;
+        ended = playlist.ended();
+    }
+
+    private static boolean isNear(@Nullable Instant one, Instant other, Duration limit) {
+        return one != null && Duration.between(one, other).abs().compareTo(limit) <= 0;
+    }
+
+    private static String address(Entry entry) {
+        return entry.media().address() + " " + entry.media().range();
+    }
+}

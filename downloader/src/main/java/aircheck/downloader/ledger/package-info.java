@@ -1,0 +1,5 @@
+/** Decides, across reloads of a playlist, which segments are new, when each one began, and which are ads. No I/O. */
+@NullMarked
+package aircheck.downloader.ledger;
+
+import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,60 @@
+package aircheck.downloader.recording;
+
+import aircheck.archive.Archive;
+import aircheck.archive.PendingSegment;
+import aircheck.downloader.fetch.Body;
+import aircheck.downloader.ledger.Slot;
+import aircheck.model.Segment;
+import aircheck.model.SegmentType;
+import aircheck.model.StreamId;
+import java.io.IOException;
+import java.nio.ByteBuffer;
+
+/** A download on its way into the archive. Whatever goes wrong here is the disk's fault. */
+final class SegmentBody implements Body {
+    private final PendingSegment pending;
+    private long initLength;
+
+    SegmentBody(Archive archive, StreamId stream, Slot slot) throws DiskException {
+        try {
+            pending = archive.begin(stream, slot.start(), slot.entry().duration());
+        } catch (IOException failed) {
+            throw new DiskException(failed);
+        }
+    }
+
+    @Override
+    public void write(ByteBuffer bytes) throws DiskException {
+        try {
+            pending.write(bytes);
+        } catch (IOException failed) {
+            throw new DiskException(failed);
+        }
+    }
+
+    @Override
+    public void initEnds() {
+        initLength = pending.size();
+    }
+
+    long size() {
+        return pending.size();
+    }
+
+    boolean isEmpty() {
+        return pending.size() == initLength;
+    }
+
+    Segment commit(SegmentType type) throws DiskException {
+        try {
+            return pending.commit(type);
+        } catch (IOException failed) {
+            throw new DiskException(failed);
+        }
+    }
+
+    @Override
+    public void close() throws IOException {
+        pending.close();
+    }
+}

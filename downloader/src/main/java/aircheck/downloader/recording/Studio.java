@@ -1,0 +1,25 @@
+package aircheck.downloader.recording;
+
+import aircheck.archive.Archive;
+import aircheck.downloader.fetch.Web;
+import aircheck.model.Segment;
+import aircheck.model.StreamId;
+import java.nio.file.Path;
+import java.time.Clock;
+import java.util.concurrent.ExecutorService;
+
+/**
+ * What all recorders of a node share.
+ *
+ * @param state the folder for what the downloader must remember
+ * @param workers runs the downloads; each recorder bounds its own share
+ */
+public record Studio(
+        Archive archive, Path state, Web web, Clock clock, Pace pace, ExecutorService workers, Listener listener) {
+    /** Hears what becomes of each segment. */
+    public interface Listener {
+        void stored(Segment segment, long size);
+
+        void lost(StreamId stream);
+    }
+}

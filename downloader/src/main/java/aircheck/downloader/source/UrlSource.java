@@ -1,0 +1,51 @@
+package aircheck.downloader.source;
+
+import aircheck.downloader.fetch.StatusException;
+import aircheck.downloader.fetch.Web;
+import aircheck.downloader.playlist.MasterPlaylist;
+import aircheck.downloader.playlist.Playlist;
+import aircheck.downloader.playlist.UnrecordableException;
+import aircheck.model.StreamId;
+import java.io.IOException;
+import java.net.URI;
+import java.time.Duration;
+import java.util.Optional;
+
+/** A master or media playlist at a fixed address. */
+public final class UrlSource implements Source {
+    private final Web web;
+    private final URI address;
+
+    public UrlSource(Web web, URI address) {
+        this.web = web;
+        this.address = address;
+    }
+
+    @Override
+    public Location locate(String quality) throws IOException, InterruptedException {
+        try {
+            return choose(web.playlist(Web.request(address).build()), address, quality);
+        } catch (StatusException refused) {
+            throw refused.isNotFound()
+                    ? new OfflineException("there is no playlist: " + refused.getMessage())
+                    : refused;
+        }
+    }
+
+    @Override
+    public Optional<Duration> renewAfter() {
+        return Optional.empty();
+    }
+
+    static Location choose(Playlist playlist, URI address, String quality) throws UnrecordableException {
+        if (playlist instanceof MasterPlaylist master) {
+            MasterPlaylist.Variant variant = master.choose(quality);
+            return new Location(variant.address(), variant.sound());
+        }
+        if (!quality.equals(StreamId.SOURCE)) {
+            throw new UnrecordableException(
+                    "quality '" + quality + "' is not offered; a media playlist has only source");
+        }
+        return new Location(address, null);
+    }
+}

@@ -1,0 +1,107 @@
+package aircheck.restreamer.cut;
+
+import aircheck.archive.SegmentIndex;
+import aircheck.media.cut.MissingFootageException;
+import aircheck.media.cut.Still;
+import aircheck.media.cut.Waveform;
+import aircheck.media.process.Ffmpeg;
+import aircheck.model.InvalidInputException;
+import aircheck.model.StreamId;
+import aircheck.model.TimeRange;
+import aircheck.model.Times;
+import aircheck.service.http.Problem;
+import io.vertx.ext.web.RoutingContext;
+import jakarta.ws.rs.DefaultValue;
+import jakarta.ws.rs.GET;
+import jakarta.ws.rs.Path;
+import jakarta.ws.rs.core.Response;
+import java.io.IOException;
+import java.io.InterruptedIOException;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import org.eclipse.microprofile.openapi.annotations.Operation;
+import org.jboss.resteasy.reactive.RestPath;
+import org.jboss.resteasy.reactive.RestQuery;
+import org.jspecify.annotations.Nullable;
+
+@Path("/")
+public final class PicturesResource {
+    private static final Duration LONGEST_WAVEFORM = Duration.ofHours(6);
+    private static final int LONGEST_SIDE = 4096;
+    private static final Pattern SIZE = Pattern.compile("([1-9]\\d{0,3})x([1-9]\\d{0,3})");
+
+    @FunctionalInterface
+    private interface Drawing {
+        byte[] draw(Ffmpeg ffmpeg) throws IOException;
+    }
+
+    private final SegmentIndex index;
+    private final Places places;
+
+    PicturesResource(SegmentIndex index, CutSettings settings) {
+        this.index = index;
+        places = new Places(settings.maxCuts(), "pictures");
+    }
+
+    @GET
+    @Path("/frame/{channel}/{quality}.png")
+    @Operation(summary = "The frame that a cut from this moment begins with")
+    public Response frame(
+            @RestPath String channel,
+            @RestPath String quality,
+            @RestQuery @Nullable String timestamp,
+            RoutingContext http)
+            throws IOException, InterruptedException {
+        StreamId stream = new StreamId(channel, quality);
+        Instant moment = Times.parse("timestamp", timestamp);
+        return png(http, "timestamp", ffmpeg -> Still.png(index, stream, moment, ffmpeg));
+    }
+
+    @GET
+    @Path("/waveform/{channel}/{quality}.png")
+    @Operation(summary = "The sound of a range of up to 6 hours, drawn")
+    public Response waveform(
+            @RestPath String channel,
+            @RestPath String quality,
+            @RestQuery @Nullable String start,
+            @RestQuery @Nullable String end,
+            @RestQuery @DefaultValue("1024x64") String size,
+            RoutingContext http)
+            throws IOException, InterruptedException {
+        StreamId stream = new StreamId(channel, quality);
+        TimeRange range = TimeRange.parse(start, end);
+        range.requireAtMost("end", LONGEST_WAVEFORM);
+        Matcher sides = SIZE.matcher(size);
+        if (!sides.matches()
+                || Math.max(Integer.parseInt(sides.group(1)), Integer.parseInt(sides.group(2))) > LONGEST_SIDE) {
+            throw new InvalidInputException("size", size, "must be WIDTHxHEIGHT, each from 1 to " + LONGEST_SIDE);
+        }
+        return png(
+                http,
+                "start",
+                ffmpeg -> Waveform.png(
+                        index,
+                        stream,
+                        range,
+                        Integer.parseInt(sides.group(1)),
+                        Integer.parseInt(sides.group(2)),
+                        ffmpeg));
+    }
+
+    private Response png(RoutingContext http, String timeField, Drawing drawing)
+            throws IOException, InterruptedException {
+        try (Places.Place place = places.take();
+                Ffmpeg ffmpeg = new Ffmpeg()) {
+            http.addEndHandler(ended -> ffmpeg.close());
+            return Response.ok(drawing.draw(ffmpeg), "image/png").build();
+        } catch (MissingFootageException missing) {
+            return Problem.of(406, String.valueOf(missing.getMessage()))
+                    .about(timeField)
+                    .response();
+        } catch (InterruptedIOException clientLeft) {
+            return Problem.of(408, "The request was abandoned").response();
+        }
+    }
+}

@@ -1,0 +1,67 @@
+package aircheck.restreamer.files;
+
+import aircheck.archive.Archive;
+import aircheck.model.Flags;
+import aircheck.model.Hour;
+import aircheck.model.StreamId;
+import jakarta.ws.rs.GET;
+import jakarta.ws.rs.Path;
+import java.util.List;
+import org.eclipse.microprofile.openapi.annotations.Operation;
+import org.jboss.resteasy.reactive.RestPath;
+import org.jboss.resteasy.reactive.RestQuery;
+import org.jspecify.annotations.Nullable;
+
+@Path("/")
+public final class ListingsResource {
+    private final Archive archive;
+
+    ListingsResource(Archive archive) {
+        this.archive = archive;
+    }
+
+    @GET
+    @Path("/files")
+    @Operation(summary = "The archive's channels")
+    public List<String> channels() {
+        return archive.channels();
+    }
+
+    @GET
+    @Path("/files/{channel}")
+    @Operation(summary = "A channel's qualities, with chat as one of them")
+    public List<String> qualities(@RestPath String channel) {
+        return archive.qualities(channel);
+    }
+
+    @GET
+    @Path("/files/{channel}/{quality}")
+    @Operation(summary = "The hours that a quality has")
+    public List<String> hours(@RestPath String channel, @RestPath String quality) {
+        return archive.hours(new StreamId(channel, quality)).stream()
+                .map(Hour::toString)
+                .toList();
+    }
+
+    @GET
+    @Path("/files/{channel}/{quality}/{hour}")
+    @Operation(summary = "The files of an hour")
+    public List<String> files(
+            @RestPath String channel,
+            @RestPath String quality,
+            @RestPath String hour,
+            @RestQuery @Nullable String tombstones) {
+        StreamId stream = new StreamId(channel, quality);
+        boolean withTombstones = Flags.parse("tombstones", tombstones);
+        return Hour.tryParse(StreamId.requireFileName("hour", hour))
+                .map(parsed -> archive.fileNames(stream, parsed, withTombstones))
+                .orElse(List.of());
+    }
+
+    @GET
+    @Path("/extras/{dir:.+}")
+    @Operation(summary = "Every file under a folder, relative to it")
+    public List<String> extras(@RestPath String dir) {
+        return archive.filesUnder("dir", dir.endsWith("/") ? dir.substring(0, dir.length() - 1) : dir);
+    }
+}

@@ -1,0 +1,125 @@
+package aircheck.restreamer.node;
+
+import aircheck.model.DatabaseUrl;
+import aircheck.model.InvalidInputException;
+import aircheck.restreamer.node.NodeStatus.Part;
+import aircheck.service.NodeSettings;
+import aircheck.service.events.KafkaClients;
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.ObjectMapper;
+import jakarta.annotation.PreDestroy;
+import jakarta.inject.Singleton;
+import java.io.IOException;
+import java.io.InputStream;
+import java.net.HttpURLConnection;
+import java.net.URI;
+import java.sql.Connection;
+import java.sql.SQLException;
+import java.time.Duration;
+import java.util.Properties;
+import java.util.concurrent.ExecutionException;
+import java.util.stream.Stream;
+import org.apache.kafka.clients.admin.Admin;
+import org.apache.kafka.clients.admin.DescribeClusterOptions;
+import org.apache.kafka.common.KafkaException;
+import org.jspecify.annotations.Nullable;
+
+/** Asks each other part of the node, for real, whether it works. No question waits longer than two seconds. */
+@Singleton
+final class Checks {
+    private static final Duration PATIENCE = Duration.ofSeconds(2);
+
+    private final NodeSettings node;
+    private final NeighbourSettings neighbours;
+    private final ObjectMapper json;
+    private @Nullable Admin admin;
+
+    Checks(NodeSettings node, NeighbourSettings neighbours, ObjectMapper json) {
+        this.node = node;
+        this.neighbours = neighbours;
+        this.json = json;
+    }
+
+    Part service(URI address) {
+        try {
+            JsonNode health = get(address.resolve("/q/health"));
+            String reasons = String.join("; ", health.findValuesAsText("reason"));
+            return (health.path("status").asText().equals("UP")
+                            ? Part.UP
+                            : Part.down(reasons.isEmpty() ? "it is not healthy" : reasons))
+                    .at(address);
+        } catch (IOException silent) {
+            return Part.down("it does not answer").at(address);
+        }
+    }
+
+    JsonNode channels() {
+        try {
+            JsonNode channels = get(neighbours.downloaderUrl().resolve("/api/channels"));
+            return channels.isArray() ? channels : json.createArrayNode();
+        } catch (IOException silent) {
+            return json.createArrayNode();
+        }
+    }
+
+    synchronized Part kafka() {
+        if (node.kafka().isEmpty()) {
+            return Part.down("AIRCHECK_KAFKA is not set");
+        }
+        try {
+            if (admin == null) {
+                admin = Admin.create(KafkaClients.config(node.kafka().get()));
+            }
+            boolean hasBroker = !admin.describeCluster(
+                            new DescribeClusterOptions().timeoutMs((int) PATIENCE.toMillis()))
+                    .nodes()
+                    .get()
+                    .isEmpty();
+            return hasBroker ? Part.UP : Part.down("it has no broker yet");
+        } catch (KafkaException | ExecutionException silent) {
+            return Part.down(node.kafka().get() + " does not answer");
+        } catch (InterruptedException stopping) {
+            Thread.currentThread().interrupt();
+            return Part.down("this node is stopping");
+        }
+    }
+
+    Part postgresql() {
+        if (neighbours.database().isEmpty()) {
+            return Part.down("AIRCHECK_DATABASE is not set");
+        }
+        Properties patience = new Properties();
+        Stream.of("connectTimeout", "loginTimeout", "socketTimeout")
+                .forEach(name -> patience.setProperty(name, Long.toString(PATIENCE.toSeconds())));
+        try (Connection connection = new org.postgresql.Driver()
+                .connect(
+                        DatabaseUrl.parse(
+                                        "AIRCHECK_DATABASE",
+                                        neighbours.database().get())
+                                .jdbc(),
+                        patience)) {
+            return connection != null && connection.isValid((int) PATIENCE.toSeconds())
+                    ? Part.UP
+                    : Part.down("it does not answer");
+        } catch (SQLException | InvalidInputException refused) {
+            return Part.down(String.valueOf(refused.getMessage()).replaceAll("jdbc:\\S+", "(its URL)"));
+        }
+    }
+
+    @PreDestroy
+    synchronized void close() {
+        if (admin != null) {
+            admin.close(Duration.ZERO);
+        }
+    }
+
+    private JsonNode get(URI address) throws IOException {
+        HttpURLConnection request = (HttpURLConnection) address.toURL().openConnection(java.net.Proxy.NO_PROXY);
+        request.setConnectTimeout((int) PATIENCE.toMillis());
+        request.setReadTimeout((int) PATIENCE.toMillis());
+        node.token().ifPresent(token -> request.setRequestProperty("Authorization", "Bearer " + token));
+        try (InputStream body = request.getResponseCode() < 400 ? request.getInputStream() : request.getErrorStream()) {
+            return body == null ? json.missingNode() : json.readTree(body);
+        }
+    }
+}

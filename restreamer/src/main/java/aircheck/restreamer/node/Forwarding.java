@@ -1,0 +1,52 @@
+package aircheck.restreamer.node;
+
+import aircheck.service.http.Problem;
+import io.vertx.core.Future;
+import io.vertx.core.Vertx;
+import io.vertx.core.http.HttpClientOptions;
+import io.vertx.core.json.Json;
+import io.vertx.ext.web.Router;
+import io.vertx.httpproxy.Body;
+import io.vertx.httpproxy.HttpProxy;
+import io.vertx.httpproxy.ProxyContext;
+import io.vertx.httpproxy.ProxyInterceptor;
+import io.vertx.httpproxy.ProxyResponse;
+import jakarta.enterprise.event.Observes;
+import java.net.URI;
+
+/** Passes {@code /api/...} on to the service that owns the route, so that a browser sees one origin. */
+final class Forwarding {
+    private static final int PATIENCE_SECONDS = 30;
+
+    void install(@Observes Router router, Vertx vertx, NeighbourSettings neighbours) {
+        forward(router, vertx, "/api/channels", "downloader", neighbours.downloaderUrl());
+    }
+
+    private static void forward(Router router, Vertx vertx, String prefix, String service, URI address) {
+        HttpClientOptions options = new HttpClientOptions()
+                .setConnectTimeout(2000)
+                .setReadIdleTimeout(PATIENCE_SECONDS)
+                .setMaxPoolSize(64)
+                .setMaxWaitQueueSize(256);
+        HttpProxy proxy = HttpProxy.reverseProxy(vertx.createHttpClient(options))
+                .origin(address.getPort() < 0 ? 80 : address.getPort(), address.getHost());
+        proxy.addInterceptor(new ProxyInterceptor() {
+            @Override
+            public Future<ProxyResponse> handleProxyRequest(ProxyContext context) {
+                return context.sendRequest()
+                        .otherwise(down -> context.request()
+                                .release()
+                                .response()
+                                .setStatusCode(503)
+                                .putHeader("Content-Type", Problem.MEDIA_TYPE)
+                                .setBody(Body.body(Json.encodeToBuffer(
+                                        Problem.of(503, "The " + service + " does not answer; see /status")))));
+            }
+        });
+        router.routeWithRegex(prefix + "(/.*)?").handler(context -> {
+            // The service sends the same ones, and a browser refuses them twice over.
+            context.response().headers().clear();
+            proxy.handle(context.request());
+        });
+    }
+}

@@ -1,0 +1,45 @@
+package aircheck.restreamer.node;
+
+import com.fasterxml.jackson.annotation.JsonInclude;
+import com.fasterxml.jackson.databind.JsonNode;
+import java.net.URI;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * How the node is doing.
+ *
+ * @param status {@code up} when every service and server is, otherwise {@code down}
+ * @param channels as {@code /api/channels} gives them. One that is off the air is not a failure.
+ */
+@JsonInclude(JsonInclude.Include.NON_NULL)
+public record NodeStatus(
+        String status,
+        String node,
+        Map<String, Part> services,
+        Part kafka,
+        Part postgresql,
+        Disk disk,
+        JsonNode channels) {
+    @JsonInclude(JsonInclude.Include.NON_NULL)
+    public record Part(
+            String status,
+            @Nullable String reason,
+            @Nullable URI url) {
+        static final Part UP = new Part("up", null, null);
+
+        static Part down(String reason) {
+            return new Part("down", reason, null);
+        }
+
+        Part at(URI address) {
+            return new Part(status, reason, address);
+        }
+
+        boolean healthy() {
+            return reason == null;
+        }
+    }
+
+    public record Disk(long freeBytes, long totalBytes) {}
+}

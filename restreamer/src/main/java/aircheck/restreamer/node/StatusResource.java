@@ -1,0 +1,72 @@
+package aircheck.restreamer.node;
+
+import aircheck.archive.Archive;
+import aircheck.restreamer.node.NodeStatus.Part;
+import aircheck.service.Background;
+import aircheck.service.NodeSettings;
+import com.fasterxml.jackson.databind.JsonNode;
+import com.github.benmanes.caffeine.cache.Cache;
+import com.github.benmanes.caffeine.cache.Caffeine;
+import jakarta.ws.rs.GET;
+import java.io.File;
+import java.time.Duration;
+import java.util.Map;
+import java.util.TreeMap;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.Executor;
+import java.util.concurrent.Executors;
+import java.util.stream.Stream;
+import org.eclipse.microprofile.openapi.annotations.Operation;
+import org.jboss.resteasy.reactive.RestResponse;
+
+@jakarta.ws.rs.Path("/status")
+public final class StatusResource {
+    private final NodeSettings node;
+    private final NeighbourSettings neighbours;
+    private final Archive archive;
+    private final Checks checks;
+    private final Executor threads = Executors.newCachedThreadPool(Background.threads("status"));
+
+    /** However many ask, the other parts are asked at most twice a second. */
+    private final Cache<String, NodeStatus> latest = Caffeine.newBuilder()
+            .executor(Runnable::run)
+            .expireAfterWrite(Duration.ofMillis(500))
+            .build();
+
+    StatusResource(NodeSettings node, NeighbourSettings neighbours, Archive archive, Checks checks) {
+        this.node = node;
+        this.neighbours = neighbours;
+        this.archive = archive;
+        this.checks = checks;
+    }
+
+    @GET
+    @Operation(
+            summary = "The services, Kafka, PostgreSQL, the disk and the channels. 200 when all are up, otherwise 503.")
+    public RestResponse<NodeStatus> status() {
+        NodeStatus status = latest.get(node.node(), name -> check());
+        return RestResponse.status(
+                status.status().equals("up") ? RestResponse.Status.OK : RestResponse.Status.SERVICE_UNAVAILABLE,
+                status);
+    }
+
+    private NodeStatus check() {
+        CompletableFuture<Part> downloader =
+                CompletableFuture.supplyAsync(() -> checks.service(neighbours.downloaderUrl()), threads);
+        CompletableFuture<Part> kafka = CompletableFuture.supplyAsync(checks::kafka, threads);
+        CompletableFuture<Part> postgresql = CompletableFuture.supplyAsync(checks::postgresql, threads);
+        JsonNode channels = checks.channels();
+        Map<String, Part> services = new TreeMap<>(Map.of("downloader", downloader.join(), "restreamer", Part.UP));
+        boolean up = Stream.concat(services.values().stream(), Stream.of(kafka.join(), postgresql.join()))
+                .allMatch(Part::healthy);
+        File disk = archive.root().toFile();
+        return new NodeStatus(
+                up ? "up" : "down",
+                node.node(),
+                services,
+                kafka.join(),
+                postgresql.join(),
+                new NodeStatus.Disk(disk.getUsableSpace(), disk.getTotalSpace()),
+                channels);
+    }
+}

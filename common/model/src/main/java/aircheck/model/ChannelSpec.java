@@ -1,7 +1,5 @@
 package aircheck.model;
 
-import java.net.URL;
-
 import java.net.URI;
 import java.net.URISyntaxException;
 import java.util.ArrayList;

@@ -2,7 +2,6 @@ package aircheck.model;
 
 import static java.util.Objects.requireNonNullElse;
 
-import java.net.URL;
 import java.util.Optional;
 import java.util.StringJoiner;
 import java.util.regex.Matcher;

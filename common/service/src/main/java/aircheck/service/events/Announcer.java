@@ -4,6 +4,7 @@ import static java.util.concurrent.TimeUnit.MILLISECONDS;
 
 import aircheck.service.Background;
 import aircheck.service.NodeSettings;
+import com.fasterxml.jackson.core.JsonProcessingException;
 import com.fasterxml.jackson.databind.ObjectMapper;
 import io.micrometer.core.instrument.Counter;
 import io.micrometer.core.instrument.MeterRegistry;
@@ -55,8 +56,12 @@ public final class Announcer {
         if (sender == null) {
             return;
         }
-        ProducerRecord<String, String> message =
-                new ProducerRecord<>(topic, key, json.valueToTree(event).toString());
+        ProducerRecord<String, String> message;
+        try {
+            message = new ProducerRecord<>(topic, key, json.writeValueAsString(event));
+        } catch (JsonProcessingException unwritable) {
+            throw new IllegalArgumentException("an event must be a plain record", unwritable);
+        }
         while (!held.offer(message)) {
             held.poll();
             dropped.increment();

@@ -1,0 +1,42 @@
+package aircheck.acceptance.benchmark;
+
+import aircheck.simulator.show.Tool;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Collection;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+
+/** Measures the built product against baselines from the same run. It needs Linux, curl, and 6 GB in the temporary folder. */
+public final class Benchmarks {
+    @FunctionalInterface
+    private interface Benchmark {
+        void run(Path scratch, Report report) throws Exception;
+    }
+
+    private Benchmarks() {}
+
+    public static void main(String[] names) throws Exception {
+        Map<String, Benchmark> all = new LinkedHashMap<>();
+        all.put("start", StartBenchmark::run);
+        all.put("cut", CutBenchmark::run);
+        all.put("playlist", PlaylistBenchmark::run);
+        all.put("record", RecordBenchmark::run);
+        Collection<String> chosen = List.of(names).contains("all") ? all.keySet() : List.of(names);
+        if (!all.keySet().containsAll(chosen)) {
+            System.err.println("The benchmarks are " + all.keySet());
+            System.exit(2);
+        }
+        Report report = new Report();
+        for (String name : chosen) {
+            Path scratch = Files.createTempDirectory("aircheck-benchmark");
+            try {
+                all.get(name).run(scratch, report);
+            } finally {
+                Tool.run(List.of("rm", "-rf", scratch.toString()));
+            }
+        }
+        System.exit(report.allMet() ? 0 : 1);
+    }
+}

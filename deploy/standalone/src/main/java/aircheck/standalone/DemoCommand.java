@@ -1,0 +1,73 @@
+package aircheck.standalone;
+
+import aircheck.archive.Archive;
+import aircheck.archive.SegmentIndex;
+import aircheck.model.StreamId;
+import aircheck.model.TimeRange;
+import aircheck.model.Times;
+import aircheck.simulator.twitch.DemoShow;
+import aircheck.simulator.twitch.SimulatedTwitch;
+import aircheck.standalone.node.Node;
+import aircheck.standalone.settings.Setting;
+import aircheck.standalone.settings.Settings;
+import java.io.IOException;
+import java.net.URI;
+import java.time.Clock;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.Callable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+
+@Command(
+        name = "demo",
+        sortOptions = false,
+        description = "Runs a node that records a simulated show. It needs no network.")
+final class DemoCommand implements Callable<Integer> {
+    private static final StreamId STREAM = new StreamId("demo", StreamId.SOURCE);
+    private static final Duration PATIENCE = Duration.ofSeconds(60);
+
+    @Mixin
+    private NodeOptions options = new NodeOptions();
+
+    @Override
+    public Integer call() throws IOException, InterruptedException {
+        try (SimulatedTwitch twitch = new SimulatedTwitch()) {
+            Settings settings = options.settings(
+                    "aircheck-demo",
+                    Map.of(
+                            Setting.CHANNELS, STREAM.channel() + "!",
+                            Setting.QUALITIES, STREAM.quality(),
+                            Setting.TWITCH_GQL_URL, twitch.tokenUrl().toString(),
+                            Setting.TWITCH_USHER_URL, twitch.usherUrl().toString()));
+            try (DemoShow show = new DemoShow(twitch.channel(STREAM.channel()), Clock.systemUTC());
+                    Node node = Node.start(settings)) {
+                awaitRecorded(new Archive(settings.archive()), show.past());
+                node.announce(links(node.address(), show.past().start()));
+                return node.await();
+            }
+        }
+    }
+
+    private static void awaitRecorded(Archive archive, TimeRange range) throws InterruptedException {
+        SegmentIndex index = new SegmentIndex(archive, Clock.systemUTC(), SegmentIndex.DEFAULT_CAPACITY);
+        long deadline = System.nanoTime() + PATIENCE.toNanos();
+        while (!index.timeline(STREAM, range).holes().isEmpty() && System.nanoTime() - deadline < 0) {
+            Thread.sleep(200);
+        }
+    }
+
+    private static List<String> links(URI node, Instant start) {
+        String clip =
+                "?start=" + Times.format(start.plusMillis(30_500)) + "&end=" + Times.format(start.plusMillis(45_250));
+        return List.of(
+                "A simulated show is on the air, and its last three minutes are recorded.",
+                "  Play it live (VLC, mpv, ffplay):  " + node + "/playlist/" + STREAM + ".m3u8?start="
+                        + Times.format(start),
+                "  Cut 15 s, exact to the frame:     " + node + "/cut/" + STREAM + ".mp4" + clip,
+                "  Look at one frame:                " + node + "/frame/" + STREAM + ".png?timestamp="
+                        + Times.format(start.plusSeconds(60)));
+    }
+}

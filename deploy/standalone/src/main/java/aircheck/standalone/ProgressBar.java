@@ -1,0 +1,53 @@
+package aircheck.standalone;
+
+import aircheck.standalone.process.Console;
+import java.io.PrintStream;
+import java.time.Duration;
+import java.util.Locale;
+
+/** Shows how much of a video is done. On a terminal it redraws one line; elsewhere it prints a line at each quarter. */
+final class ProgressBar implements AutoCloseable {
+    private static final int WIDTH = 30;
+
+    private final PrintStream out = System.err;
+    private final boolean terminal = Console.isTerminal();
+    private final Duration total;
+    private final long began = System.nanoTime();
+    private int shownPercent;
+
+    ProgressBar(Duration total) {
+        this.total = total;
+    }
+
+    synchronized void show(Duration done) {
+        int percent = done.compareTo(total) >= 0
+                ? 100
+                : (int) (done.toNanos() / 1000 * 100 / Math.max(1, total.toNanos() / 1000));
+        int step = terminal ? 1 : 25;
+        if (percent / step <= shownPercent / step) {
+            return;
+        }
+        shownPercent = percent;
+        int filled = percent * WIDTH / 100;
+        long secondsLeft = Duration.ofNanos(System.nanoTime() - began)
+                .multipliedBy(100L - percent)
+                .dividedBy(percent)
+                .toSeconds();
+        String left =
+                secondsLeft == 0 ? "" : String.format(Locale.ROOT, "%d:%02d left", secondsLeft / 60, secondsLeft % 60);
+        out.printf(
+                Locale.ROOT,
+                terminal ? "\r[%s%s] %3d%% %-12s" : "[%s%s] %3d%% %s%n",
+                "#".repeat(filled),
+                "-".repeat(WIDTH - filled),
+                percent,
+                left);
+    }
+
+    @Override
+    public synchronized void close() {
+        if (terminal && shownPercent > 0) {
+            out.println();
+        }
+    }
+}

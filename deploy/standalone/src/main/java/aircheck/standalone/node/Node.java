@@ -1,0 +1,194 @@
+package aircheck.standalone.node;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import aircheck.model.InvalidInputException;
+import aircheck.standalone.process.Console;
+import aircheck.standalone.process.Program;
+import aircheck.standalone.process.Supervisor;
+import aircheck.standalone.servers.EmbeddedKafka;
+import aircheck.standalone.servers.EmbeddedPostgres;
+import aircheck.standalone.settings.Setting;
+import aircheck.standalone.settings.Settings;
+import java.io.IOException;
+import java.net.HttpURLConnection;
+import java.net.URI;
+import java.nio.file.Files;
+import java.time.Clock;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.CountDownLatch;
+
+/** A running node. It stops when it is closed, or on Ctrl-C or SIGTERM. */
+public final class Node implements AutoCloseable {
+    private static final int DEFAULT_PORT = 8080;
+
+    /** After this the address is shown even though some part is down. */
+    private static final Duration STARTUP = Duration.ofSeconds(25);
+
+    private final Settings settings;
+    private final DataFolder folder;
+    private final Console console = new Console(System.out, Clock.systemUTC());
+    private final Supervisor supervisor;
+    private final Ports ports = new Ports();
+    private final String token;
+    private final String bind;
+    private final int port;
+    private final long began = System.nanoTime();
+    private final Thread onSignal = new Thread(this::stopAndExit, "stop");
+
+    private Node(Settings settings, DataFolder folder) throws IOException, InterruptedException {
+        this.settings = settings;
+        this.folder = folder;
+        supervisor = new Supervisor(folder.resolve("run"), console);
+        bind = settings.get(Setting.BIND).orElse(Ports.LOOPBACK);
+        port = ports.claim(
+                Setting.PORT,
+                bind,
+                settings.get(Setting.PORT).map(Integer::parseInt).orElse(DEFAULT_PORT));
+        token = settings.get(Setting.TOKEN).isPresent()
+                ? settings.get(Setting.TOKEN).get()
+                : folder.secret("token");
+    }
+
+    public static Node start(Settings settings) throws IOException, InterruptedException {
+        if (settings.get(Setting.ARCHIVE).isPresent() && !Files.isDirectory(settings.archive())) {
+            throw new InvalidInputException(
+                    "--archive", settings.archive().toString(), "is not a folder; mount or create it first");
+        }
+        Node node = new Node(settings, new DataFolder(settings.data()));
+        Files.createDirectories(settings.archive());
+        node.startProcesses();
+        return node;
+    }
+
+    /** Where this machine reaches the front door. */
+    public URI address() {
+        String host = bind.equals("0.0.0.0") || bind.equals("::") ? Ports.LOOPBACK : bind;
+        return URI.create("http://" + (host.contains(":") ? "[" + host + "]" : host) + ":" + port);
+    }
+
+    /** Waits for the node to be up, then shows its address and these lines. */
+    public void announce(List<String> more) throws InterruptedException {
+        int status = status();
+        while (status != HttpURLConnection.HTTP_OK && (status == 0 || System.nanoTime() - began < STARTUP.toNanos())) {
+            Thread.sleep(200);
+            status = status();
+        }
+        List<String> lines = new ArrayList<>(List.of("Aircheck is at " + address()));
+        if (status != HttpURLConnection.HTTP_OK) {
+            lines.add("  Not every part is up; /status says which. Recording does not wait for them.");
+        }
+        lines.add("  Archive:      " + settings.archive());
+        if (settings.get(Setting.TOKEN).isEmpty()) {
+            // Output that is not a terminal is somebody's log.
+            lines.add("  Admin token:  " + (Console.isTerminal() ? token : "in " + folder.resolve("token")));
+        }
+        if (!more.isEmpty()) {
+            lines.add("");
+            lines.addAll(more);
+        }
+        lines.addAll(List.of("", "Ctrl-C stops it."));
+        console.show(lines);
+    }
+
+    /** Never returns: a signal ends the process. */
+    public int await() throws InterruptedException {
+        new CountDownLatch(1).await();
+        return 0;
+    }
+
+    @Override
+    public void close() throws IOException {
+        Runtime.getRuntime().removeShutdownHook(onSignal);
+        stop();
+        folder.close();
+    }
+
+    /** Everything that can be refused comes first, so that a refusal leaves nothing running. */
+    private void startProcesses() throws IOException {
+        Map<String, String> shared = settings.variables();
+        Map<String, Program.Preparation> servers = new LinkedHashMap<>();
+        if (settings.get(Setting.KAFKA).isEmpty()) {
+            int kafkaPort = ports.inner(settings, Setting.KAFKA_PORT);
+            Program kafka = EmbeddedKafka.program(folder.resolve("kafka"), kafkaPort, ports.free());
+            servers.put("kafka", () -> kafka);
+            shared.put(Setting.KAFKA.variable(), Ports.LOOPBACK + ":" + kafkaPort);
+        }
+        if (settings.get(Setting.DATABASE).isEmpty()) {
+            EmbeddedPostgres postgres = new EmbeddedPostgres(
+                    folder.resolve("postgresql"),
+                    ports.inner(settings, Setting.DATABASE_PORT),
+                    folder.secret("database-password"));
+            servers.put("postgresql", postgres::prepare);
+            shared.put(Setting.DATABASE.variable(), postgres.url());
+        }
+        int downloaderPort = ports.free();
+        shared.put(Setting.TOKEN.variable(), token);
+        shared.computeIfAbsent(Setting.NODE.variable(), unset -> hostName());
+        shared.put("AIRCHECK_DOWNLOADER_URL", "http://" + Ports.LOOPBACK + ":" + downloaderPort);
+        Program downloader = Service.DOWNLOADER.program(shared, Ports.LOOPBACK, downloaderPort);
+        Program restreamer = Service.RESTREAMER.program(shared, bind, port);
+
+        Settings.unknownVariables(System.getenv())
+                .forEach(name -> console.log("aircheck", name + " is not a setting, and is ignored"));
+        console.log("aircheck", "Starting");
+        Runtime.getRuntime().addShutdownHook(onSignal);
+        supervisor.startService(Service.DOWNLOADER.label(), downloader);
+        supervisor.startService(Service.RESTREAMER.label(), restreamer);
+        servers.forEach(supervisor::startServer);
+    }
+
+    /** 0 while nothing answers. */
+    private int status() {
+        try {
+            HttpURLConnection request =
+                    (HttpURLConnection) address().resolve("/status").toURL().openConnection(java.net.Proxy.NO_PROXY);
+            request.setConnectTimeout(1000);
+            request.setReadTimeout(10_000);
+            request.setRequestProperty("Authorization", "Bearer " + token);
+            try {
+                return request.getResponseCode();
+            } finally {
+                request.disconnect();
+            }
+        } catch (IOException notYet) {
+            return 0;
+        }
+    }
+
+    private void stopAndExit() {
+        console.log("aircheck", "Stopping");
+        stop();
+        console.log("aircheck", "Stopped");
+        // A stop that was asked for is a success, which the status that a signal gives would deny.
+        Runtime.getRuntime().halt(0);
+    }
+
+    private void stop() {
+        try {
+            supervisor.stop();
+        } catch (InterruptedException hurried) {
+            Thread.currentThread().interrupt();
+        }
+    }
+
+    /** Without asking a name server, which may be slow or absent. */
+    private static String hostName() {
+        try {
+            String name = new String(
+                            new ProcessBuilder("uname", "-n")
+                                    .start()
+                                    .getInputStream()
+                                    .readAllBytes(),
+                            UTF_8)
+                    .strip();
+            return name.isEmpty() ? "aircheck" : name;
+        } catch (IOException unknown) {
+            return "aircheck";
+        }
+    }
+}

@@ -1,0 +1,65 @@
+package aircheck.standalone.node;
+
+import aircheck.model.InvalidInputException;
+import aircheck.standalone.settings.Setting;
+import aircheck.standalone.settings.Settings;
+import java.io.IOException;
+import java.net.InetAddress;
+import java.net.ServerSocket;
+import java.util.HashSet;
+import java.util.Optional;
+import java.util.Set;
+import java.util.concurrent.ThreadLocalRandom;
+
+/** Hands out ports, each once, after checking that they are free. */
+final class Ports {
+    static final String LOOPBACK = "127.0.0.1";
+
+    /** Below the ports that systems give to outgoing connections, so that none is taken while its process restarts. */
+    private static final int FIRST_INNER = 10_000;
+
+    private static final int LAST_INNER = 32_000;
+    private static final int MOST_TRIES = 1000;
+
+    private final Set<Integer> taken = new HashSet<>();
+
+    int claim(Setting setting, String address, int port) throws IOException {
+        InetAddress local;
+        try {
+            local = InetAddress.getByName(address);
+            new ServerSocket(0, 1, local).close();
+        } catch (IOException foreign) {
+            throw new InvalidInputException(
+                    "--bind", address, "is not an address of this machine; try 127.0.0.1 or 0.0.0.0");
+        }
+        if (!taken.add(port) || !isFree(local, port)) {
+            String why = port < 1024 ? " is in use or needs root" : " is already in use";
+            throw new IOException("port " + port + " on " + address + why + "; choose another with --" + setting.key());
+        }
+        return port;
+    }
+
+    /** The port that a setting names, or else any free one, on loopback. */
+    int inner(Settings settings, Setting setting) throws IOException {
+        Optional<String> wanted = settings.get(setting);
+        return wanted.isPresent() ? claim(setting, LOOPBACK, Integer.parseInt(wanted.get())) : free();
+    }
+
+    int free() throws IOException {
+        for (int i = 0; i < MOST_TRIES; i++) {
+            int port = ThreadLocalRandom.current().nextInt(FIRST_INNER, LAST_INNER);
+            if (isFree(InetAddress.getLoopbackAddress(), port) && taken.add(port)) {
+                return port;
+            }
+        }
+        throw new IOException("no port from " + FIRST_INNER + " to " + LAST_INNER + " is free");
+    }
+
+    private static boolean isFree(InetAddress address, int port) {
+        try (ServerSocket socket = new ServerSocket(port, 1, address)) {
+            return socket.isBound();
+        } catch (IOException inUse) {
+            return false;
+        }
+    }
+}

@@ -1,0 +1,5 @@
+/** The aircheck command and its subcommands. */
+@NullMarked
+package aircheck.standalone;
+
+import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,39 @@
+package aircheck.standalone.process;
+
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+
+/**
+ * How to start one process. It must stop when its standard input closes: that is how it is asked to,
+ * and it happens by itself if the supervisor is killed.
+ */
+public record Program(List<String> command, Map<String, String> environment) {
+    /** Gets ready for one start. It may take a while, and holds up no other process. */
+    @FunctionalInterface
+    public interface Preparation {
+        Program prepare() throws IOException, InterruptedException;
+    }
+
+    /** On this Java, with settings that keep a small process small. */
+    public static Program java(List<String> arguments, Map<String, String> environment) {
+        List<String> command = new ArrayList<>(List.of(
+                Path.of(System.getProperty("java.home"), "bin", "java").toString(),
+                "-XX:+UseSerialGC",
+                "-XX:+ExitOnOutOfMemoryError",
+                "-XX:-UsePerfData",
+                "-Xss512k",
+                "-Djava.awt.headless=true"));
+        if (Runtime.version().feature() >= 24) {
+            // Netty and Kafka use both, and newer Javas warn of each at every start.
+            command.addAll(List.of(
+                    "--enable-native-access=ALL-UNNAMED",
+                    "--sun-misc-unsafe-memory-access=allow",
+                    "--add-opens=java.base/java.lang=ALL-UNNAMED"));
+        }
+        command.addAll(arguments);
+        return new Program(command, environment);
+    }
+}

@@ -1,0 +1,5 @@
+/** Keeps processes running, merges what they print, and leaves none behind. */
+@NullMarked
+package aircheck.standalone.process;
+
+import org.jspecify.annotations.NullMarked;

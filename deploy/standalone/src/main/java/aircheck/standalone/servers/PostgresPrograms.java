@@ -1,0 +1,59 @@
+package aircheck.standalone.servers;
+
+import static java.util.Objects.requireNonNull;
+
+import java.io.BufferedInputStream;
+import java.io.IOException;
+import java.io.InputStream;
+import java.net.URL;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.nio.file.StandardCopyOption;
+import java.nio.file.attribute.PosixFilePermissions;
+import java.util.List;
+import org.apache.commons.compress.archivers.tar.TarArchiveEntry;
+import org.apache.commons.compress.archivers.tar.TarArchiveInputStream;
+import org.apache.commons.compress.compressors.xz.XZCompressorInputStream;
+
+/** Unpacks PostgreSQL's programs from the archive that the build chose for this kind of machine. */
+final class PostgresPrograms {
+    private PostgresPrograms() {}
+
+    /** Returns the folder that holds {@code bin}. Its name changes with the archive, so an upgrade unpacks afresh. */
+    static Path unpack(Path parent) throws IOException {
+        URL archive = find();
+        Path folder = parent.resolve("programs-" + archive.openConnection().getContentLengthLong());
+        if (Files.exists(folder)) {
+            return folder;
+        }
+        Path fresh = Files.createTempDirectory(parent, ".programs");
+        try (TarArchiveInputStream tar =
+                new TarArchiveInputStream(new XZCompressorInputStream(new BufferedInputStream(archive.openStream())))) {
+            for (TarArchiveEntry entry = tar.getNextEntry(); entry != null; entry = tar.getNextEntry()) {
+                unpack(entry, tar, entry.resolveIn(fresh));
+            }
+        }
+        return Files.move(fresh, folder, StandardCopyOption.ATOMIC_MOVE);
+    }
+
+    private static void unpack(TarArchiveEntry entry, InputStream content, Path target) throws IOException {
+        Files.createDirectories(entry.isDirectory() ? target : requireNonNull(target.getParent()));
+        if (entry.isSymbolicLink()) {
+            Files.createSymbolicLink(target, Path.of(entry.getLinkName()));
+        } else if (!entry.isDirectory()) {
+            Files.copy(content, target);
+            Files.setPosixFilePermissions(target, PosixFilePermissions.fromString("rwxr-xr-x"));
+        }
+    }
+
+    private static URL find() throws IOException {
+        String system = System.getProperty("os.name").startsWith("Mac") ? "darwin" : "linux";
+        for (String processor : List.of("x86_64", "arm_64")) {
+            URL archive = PostgresPrograms.class.getResource("/postgres-" + system + "-" + processor + ".txz");
+            if (archive != null) {
+                return archive;
+            }
+        }
+        throw new IOException("there is no embedded PostgreSQL for this kind of machine; give one with --database");
+    }
+}

@@ -1,0 +1,106 @@
+package aircheck.standalone.settings;
+
+import aircheck.model.ChannelSpec;
+import aircheck.model.DatabaseUrl;
+import aircheck.model.Flags;
+import aircheck.model.InvalidInputException;
+import java.util.Locale;
+import java.util.Optional;
+import java.util.stream.Stream;
+
+/** Everything that can be set, and what makes a value valid. */
+public enum Setting {
+    CHANNELS((field, value) -> ChannelSpec.parseAll(value)),
+    DATA(Setting::path),
+    ARCHIVE(Setting::path),
+    PORT(number(0xFFFF)),
+    BIND(matching("[\\w.:%-]+", "must be an address of this machine, such as 127.0.0.1 or 0.0.0.0")),
+    NODE(matching("[\\w.-]{1,64}", "must be 1 to 64 letters, digits, '_', '-' or '.'")),
+    TOKEN(secret("[\\w.~+/=-]+", "may hold only letters, digits and . _ ~ + / = -")),
+    PRIVATE(Flags::parse),
+    KAFKA(matching(
+            "[\\w.:\\[\\]-]+:\\d{1,5}(,[\\w.:\\[\\]-]+:\\d{1,5})*",
+            "must be HOST:PORT, or several with commas between")),
+    KAFKA_PORT(number(0xFFFF)),
+    DATABASE(DatabaseUrl::parse),
+    DATABASE_PORT(number(0xFFFF)),
+    QUALITIES((field, value) ->
+            Stream.of(value.split(",", -1)).forEach(quality -> ChannelSpec.requireQuality(field, quality.strip()))),
+    MAX_CUTS(number(1000)),
+    YT_DLP(Setting::path),
+    TWITCH_OAUTH_TOKEN(secret("[!-~]+", "must be the auth-token cookie alone, with no spaces")),
+    TWITCH_CODECS(matching("\\w+(,\\w+)*", "must be a list such as av1,h265,h264")),
+    TWITCH_RENEW_AFTER(matching("[1-9]\\d{0,5}[smh]", "must be a time such as 90s, 30m or 20h")),
+    TWITCH_GQL_URL(Setting::webAddress),
+    TWITCH_USHER_URL(Setting::webAddress);
+
+    static final String PREFIX = "AIRCHECK_";
+
+    @com.google.errorprone.annotations.Immutable
+    @FunctionalInterface
+    private interface Rule {
+        void check(String field, String value);
+    }
+
+    private final Rule rule;
+
+    Setting(Rule rule) {
+        this.rule = rule;
+    }
+
+    /** Finds one by its key or by its variable, in any letter case. */
+    static Optional<Setting> named(String text) {
+        String name = text.toUpperCase(Locale.ROOT).replaceAll("[-. ]", "_").replaceFirst("^" + PREFIX, "");
+        return Stream.of(values())
+                .filter(setting -> setting.name().equals(name))
+                .findFirst();
+    }
+
+    /** Its name in the config file, and as a flag. */
+    public String key() {
+        return name().toLowerCase(Locale.ROOT).replace('_', '-');
+    }
+
+    public String variable() {
+        return PREFIX + name();
+    }
+
+    /** @param field where the value came from */
+    String checked(String field, String value) {
+        rule.check(field, value);
+        return value;
+    }
+
+    private static Rule matching(String pattern, String remedy) {
+        return (field, value) -> {
+            if (!value.matches(pattern)) {
+                throw new InvalidInputException(field, value, remedy);
+            }
+        };
+    }
+
+    private static Rule secret(String pattern, String remedy) {
+        return (field, value) -> {
+            if (!value.matches(pattern)) {
+                throw new InvalidInputException(field, remedy);
+            }
+        };
+    }
+
+    private static Rule number(int most) {
+        return (field, value) -> {
+            if (!value.matches("[1-9]\\d{0,8}") || Integer.parseInt(value) > most) {
+                throw new InvalidInputException(field, value, "must be a number from 1 to " + most);
+            }
+        };
+    }
+
+    private static void path(String field, String value) {
+        matching("[^\\p{Cc}]+", "must be a path").check(field, value);
+    }
+
+    private static void webAddress(String field, String value) {
+        matching("https?://[\\w.:\\[\\]-]+(/[\\w./~-]*)?", "must be an http:// or https:// address")
+                .check(field, value);
+    }
+}

@@ -1,0 +1,110 @@
+package aircheck.standalone.settings;
+
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.assertj.core.api.Assertions.catchThrowable;
+
+import aircheck.model.InvalidInputException;
+import java.io.IOException;
+import java.nio.charset.Charset;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Map;
+import net.jqwik.api.ForAll;
+import net.jqwik.api.Property;
+import net.jqwik.api.constraints.IntRange;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.EnumSource;
+import org.junit.jupiter.params.provider.ValueSource;
+
+class SettingsTest {
+    private static final String SAMPLE =
+            "# The crew's node\nport = 9000\nchannels = a!\nchannels = b:url:http://host.test/a.m3u8#x\narchive = \"/mnt/vidéo #1\" # a comment\n";
+
+    @TempDir
+    Path folder;
+
+    @Test
+    void aFlagWinsOverAVariableAndAVariableOverTheFile() throws IOException {
+        Files.writeString(folder.resolve("aircheck.conf"), "port = 1\nnode = file\nbind = ::1\n");
+        Settings settings = Settings.resolve(
+                Map.of(Setting.PORT, "3"),
+                Map.of("AIRCHECK_PORT", "2", "AIRCHECK_NODE", "variable", "AIRCHECK_DATA", folder.toString()),
+                null,
+                "unused");
+        assertThat(settings.variables())
+                .containsEntry("AIRCHECK_PORT", "3")
+                .containsEntry("AIRCHECK_NODE", "variable")
+                .containsEntry("AIRCHECK_BIND", "::1")
+                .containsEntry("AIRCHECK_ARCHIVE", folder.resolve("archive").toString());
+    }
+
+    @Test
+    void aBadValueIsBlamedOnWhereItCameFrom() {
+        assertThatThrownBy(() -> Settings.resolve(Map.of(Setting.PORT, "0"), Map.of(), null, "x"))
+                .hasMessage("--port '0' must be a number from 1 to 65535");
+        assertThatThrownBy(() -> Settings.resolve(Map.of(), Map.of("AIRCHECK_KAFKA", "host"), null, "x"))
+                .hasMessageStartingWith("AIRCHECK_KAFKA 'host' must be HOST:PORT");
+        assertThatThrownBy(() -> Settings.resolve(Map.of(), Map.of("AIRCHECK_TOKEN", "top secret"), null, "x"))
+                .hasMessageStartingWith("AIRCHECK_TOKEN")
+                .hasMessageNotContaining("secret");
+    }
+
+    @ParameterizedTest
+    @CsvSource(delimiter = '|', textBlock = """
+            prot = 80         | conf line 2: 'prot' is not a setting
+            port = eighty     | conf line 2: port 'eighty' must be a number
+            node = b          | conf line 2: 'node' is set twice
+            just some words   | conf line 2: must be written as NAME = VALUE
+            """)
+    void aBadLineIsNamed(String line, String message) {
+        assertThatThrownBy(() -> ConfigFile.parse("conf", ("node = a\n" + line).getBytes(UTF_8)))
+                .hasMessageStartingWith(message);
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"UTF-8", "UTF-16LE", "UTF-16BE"})
+    void readsAFileAsWindowsSavesIt(Charset charset) {
+        assertThat(ConfigFile.parse(
+                        "conf",
+                        ("\uFEFF" + SAMPLE.replace("\n", " \r\n").replace("port", "AIRCHECK_PORT")).getBytes(charset)))
+                .isEqualTo(Map.of(
+                        Setting.PORT,
+                        "9000",
+                        Setting.CHANNELS,
+                        "a! b:url:http://host.test/a.m3u8#x",
+                        Setting.ARCHIVE,
+                        "/mnt/vidéo #1"));
+    }
+
+    @Test
+    void doesNotGuessAtACodePage() {
+        assertThatThrownBy(() -> ConfigFile.parse("conf", SAMPLE.getBytes(ISO_8859_1)))
+                .hasMessageContaining("save it as UTF-8");
+    }
+
+    @Property(seed = "61")
+    void aDamagedFileIsReadOrRefusedButNeverCrashes(@ForAll @IntRange(max = 110) int at, @ForAll byte replacement) {
+        byte[] damaged = SAMPLE.getBytes(UTF_8);
+        damaged[at] = replacement;
+        assertThat(catchThrowable(() -> ConfigFile.parse("conf", damaged)))
+                .satisfiesAnyOf(
+                        none -> assertThat(none).isNull(),
+                        refusal -> assertThat(refusal)
+                                .isInstanceOf(InvalidInputException.class)
+                                .hasMessageStartingWith("conf"));
+    }
+
+    @ParameterizedTest
+    @EnumSource
+    void everySettingIsInTheManual(Setting setting) {
+        assertThat(Path.of(System.getProperty("aircheck.root"), "docs/configuration.md"))
+                .content()
+                .contains("| `" + setting.key() + "` |");
+    }
+}

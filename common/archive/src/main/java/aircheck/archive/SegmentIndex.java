@@ -17,6 +17,8 @@ import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
 import java.util.Optional;
+import java.util.concurrent.atomic.AtomicLong;
+import java.util.stream.LongStream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -39,11 +41,12 @@ public final class SegmentIndex {
     private record Key(StreamId stream, Hour hour) {}
 
     /** @param settled whether any later change is sure to move {@code modified} */
-    private record Listing(List<Segment> segments, long modified, boolean settled, Instant checked) {}
+    private record Listing(List<Segment> segments, long revision, long modified, boolean settled, Instant checked) {}
 
     private final Archive archive;
     private final Clock clock;
     private final Cache<Key, Listing> listings;
+    private final AtomicLong revisions = new AtomicLong();
 
     public SegmentIndex(Archive archive, Clock clock, int capacity) {
         this.archive = archive;
@@ -61,6 +64,15 @@ public final class SegmentIndex {
 
     public Timeline timeline(StreamId stream, TimeRange range) {
         return Timeline.choose(candidates(stream, range.widen(MARGIN)), range, archive::size);
+    }
+
+    /** A number that changes whenever the range's timeline may have. */
+    public long revision(StreamId stream, TimeRange range) {
+        long revision = 0;
+        for (Hour hour : hoursAround(range.widen(MARGIN))) {
+            revision = Math.max(revision, listing(stream, hour).revision());
+        }
+        return revision;
     }
 
     /** From the first segment's start to the last one's end. */
@@ -83,7 +95,7 @@ public final class SegmentIndex {
             }
             List<Segment> segments = new ArrayList<>(listing.segments());
             segments.add(-found - 1, segment);
-            return new Listing(segments, listing.modified(), false, listing.checked());
+            return new Listing(segments, revisions.incrementAndGet(), listing.modified(), false, listing.checked());
         });
     }
 
@@ -96,23 +108,19 @@ public final class SegmentIndex {
 
     private Optional<List<Segment>> firstWithSegments(StreamId stream, List<Hour> hours) {
         return hours.stream()
-                .map(hour -> segments(stream, hour))
+                .map(hour -> listing(stream, hour).segments())
                 .filter(segments -> !segments.isEmpty())
                 .findFirst();
     }
 
     private List<Segment> candidates(StreamId stream, TimeRange range) {
         List<Segment> candidates = new ArrayList<>();
-        Hour first = Hour.of(range.start());
-        Hour last = Hour.of(range.end());
-        for (Hour hour = first.plus(-1); hour.compareTo(last) <= 0; hour = hour.plus(1)) {
-            List<Segment> segments = segments(stream, hour);
-            if (hour.compareTo(first) > 0 && hour.compareTo(last) < 0) {
-                candidates.addAll(segments);
-                continue;
-            }
-            for (Segment segment : segments) {
-                if (segment.start().isBefore(range.end()) && segment.end().isAfter(range.start())) {
+        for (Hour hour : hoursAround(range)) {
+            for (Segment segment : listing(stream, hour).segments()) {
+                if (!segment.start().isBefore(range.end())) {
+                    break;
+                }
+                if (!segment.start().isBefore(range.start()) || segment.end().isAfter(range.start())) {
                     candidates.add(segment);
                 }
             }
@@ -120,9 +128,17 @@ public final class SegmentIndex {
         return candidates;
     }
 
-    private List<Segment> segments(StreamId stream, Hour hour) {
-        return requireNonNull(listings.asMap().compute(new Key(stream, hour), this::refresh))
-                .segments();
+    /** With the hour before, in which a segment of the range may begin. */
+    private static List<Hour> hoursAround(TimeRange range) {
+        return LongStream.rangeClosed(
+                        Hour.of(range.start()).sinceEpoch() - 1,
+                        Hour.of(range.end()).sinceEpoch())
+                .mapToObj(Hour::new)
+                .toList();
+    }
+
+    private Listing listing(StreamId stream, Hour hour) {
+        return requireNonNull(listings.asMap().compute(new Key(stream, hour), this::refresh));
     }
 
     private Listing refresh(Key key, @Nullable Listing known) {
@@ -132,10 +148,11 @@ public final class SegmentIndex {
         }
         long modified = archive.folder(key.stream(), key.hour()).toFile().lastModified();
         if (known != null && known.settled() && known.modified() == modified) {
-            return new Listing(known.segments(), modified, true, now);
+            return new Listing(known.segments(), known.revision(), modified, true, now);
         }
         boolean settled =
                 Duration.between(Instant.ofEpochMilli(modified), now).abs().compareTo(TIME_RESOLUTION) > 0;
-        return new Listing(archive.segments(key.stream(), key.hour()), modified, settled, now);
+        return new Listing(
+                archive.segments(key.stream(), key.hour()), revisions.incrementAndGet(), modified, settled, now);
     }
 }

@@ -74,7 +74,7 @@ public final class CutResource {
     }
 
     private static String send(CutRequest request, Cut cut, ResponseStream body) throws IOException {
-        try {
+        try (body) {
             cut.writeTo(body);
             body.finish();
             return "done";

@@ -3,12 +3,14 @@ package aircheck.restreamer.cut;
 import static java.util.concurrent.TimeUnit.SECONDS;
 
 import io.netty.buffer.ByteBuf;
-import io.netty.buffer.PooledByteBufAllocator;
+import io.netty.buffer.Unpooled;
 import io.vertx.core.buffer.Buffer;
 import io.vertx.core.http.HttpServerResponse;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.time.Duration;
+import java.util.ArrayDeque;
+import java.util.Deque;
 import java.util.Map;
 import java.util.concurrent.Semaphore;
 
@@ -17,12 +19,17 @@ import java.util.concurrent.Semaphore;
  * the first byte, so a failure before that can still be answered as an error.
  */
 final class ResponseStream extends OutputStream {
-    private static final int WRITES_IN_FLIGHT = 8;
+    private static final int WRITES_IN_FLIGHT = 6;
+    private static final int CHUNK_BYTES = 256 << 10;
     private static final Duration LONGEST_STALL = Duration.ofMinutes(2);
 
     private final HttpServerResponse response;
     private final Map<String, String> headers;
     private final Semaphore room = new Semaphore(WRITES_IN_FLIGHT);
+    /** Chunks that have been sent, for reuse. They are too large for Netty's pool. */
+    private final Deque<ByteBuf> spare = new ArrayDeque<>();
+
+    private boolean closed;
     private volatile boolean failed;
     private volatile boolean begun;
 
@@ -47,18 +54,40 @@ final class ResponseStream extends OutputStream {
 
     @Override
     @SuppressWarnings(
-            "deprecation") // Vert.x has no other way to take a pooled buffer, which saves a copy of every byte.
+            "deprecation") // Vert.x has no other way to take a native buffer, which saves a copy of every byte.
     public void write(byte[] bytes, int offset, int length) throws IOException {
-        awaitRoom();
-        begin();
-        ByteBuf chunk = PooledByteBufAllocator.DEFAULT.directBuffer(length).writeBytes(bytes, offset, length);
-        response.write(Buffer.buffer(chunk)).onComplete(written -> {
+        for (int done = 0; done < length; done += CHUNK_BYTES) {
+            awaitRoom();
+            begin();
+            ByteBuf chunk = takeChunk().writeBytes(bytes, offset + done, Math.min(CHUNK_BYTES, length - done));
+            response.write(Buffer.buffer(chunk)).onComplete(written -> giveBack(chunk, written.succeeded()));
+        }
+    }
+
+    /** Frees the buffers. The response is ended by {@link #finish} or {@link #abort}. */
+    @Override
+    public synchronized void close() {
+        closed = true;
+        spare.forEach(ByteBuf::release);
+        spare.clear();
+    }
+
+    private synchronized ByteBuf takeChunk() {
+        return spare.isEmpty()
+                ? Unpooled.directBuffer(CHUNK_BYTES)
+                : spare.pop().clear();
+    }
+
+    private synchronized void giveBack(ByteBuf chunk, boolean sent) {
+        if (!sent) {
+            failed = true;
+        }
+        if (closed) {
             chunk.release();
-            if (written.failed()) {
-                failed = true;
-            }
-            room.release();
-        });
+        } else {
+            spare.push(chunk);
+        }
+        room.release();
     }
 
     /** Ends the body as a whole one. */

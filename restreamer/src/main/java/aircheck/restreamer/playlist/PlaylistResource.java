@@ -6,7 +6,6 @@ import aircheck.model.StreamId;
 import jakarta.ws.rs.GET;
 import jakarta.ws.rs.Path;
 import jakarta.ws.rs.core.Response;
-import java.io.IOException;
 import org.eclipse.microprofile.openapi.annotations.Operation;
 import org.jboss.resteasy.reactive.RestPath;
 import org.jboss.resteasy.reactive.RestQuery;
@@ -35,8 +34,7 @@ public final class PlaylistResource {
             @RestPath String channel,
             @RestPath String quality,
             @RestQuery @Nullable String start,
-            @RestQuery @Nullable String end)
-            throws IOException {
+            @RestQuery @Nullable String end) {
         return playlist(playlists.media(new StreamId(channel, quality), Window.parse(start, end)));
     }
 

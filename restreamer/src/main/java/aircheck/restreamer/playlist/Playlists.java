@@ -9,6 +9,7 @@ import aircheck.media.container.Shape;
 import aircheck.model.ChannelSpec;
 import aircheck.model.Segment;
 import aircheck.model.StreamId;
+import aircheck.model.TimeRange;
 import aircheck.model.Timeline;
 import aircheck.restreamer.files.UrlPaths;
 import aircheck.service.http.Problem;
@@ -16,7 +17,6 @@ import com.github.benmanes.caffeine.cache.Cache;
 import com.github.benmanes.caffeine.cache.Caffeine;
 import jakarta.inject.Singleton;
 import jakarta.ws.rs.WebApplicationException;
-import java.io.IOException;
 import java.time.Clock;
 import java.time.Duration;
 import java.time.Instant;
@@ -55,16 +55,18 @@ final class Playlists {
     Playlists(SegmentIndex index, Clock clock) {
         this.index = index;
         this.clock = clock;
-        catalogue = new Catalogue(index.archive());
+        catalogue = new Catalogue(index);
     }
 
-    byte[] media(StreamId stream, Window window) throws IOException {
+    byte[] media(StreamId stream, Window window) {
         if (!videoQualities(stream.channel()).contains(stream.quality())) {
             throw unknown("quality", stream.quality(), "/files/" + stream.channel());
         }
         Instant now = clock.instant();
-        List<Item> items = timeline(stream, window).map(catalogue::items).orElse(List.of());
-        boolean complete = isComplete(items, window, now);
+        List<Page> pages = range(stream, window)
+                .map(range -> catalogue.pages(stream, range))
+                .orElse(List.of());
+        boolean complete = isComplete(pages, window, now);
         Viewed viewed = new Viewed(stream, window);
         Live state =
                 complete ? live.getIfPresent(viewed) : live.get(viewed, key -> new Live(new LivePlaylist(), 0, null));
@@ -72,21 +74,22 @@ final class Playlists {
                 || (state.ended() != null
                         && state.ended().plus(ENDING_SHOWN_FOR).isBefore(now))) {
             live.invalidate(viewed);
-            return MediaPlaylistText.write(items, !complete, complete, index.archive());
+            return Page.playlist(pages, !complete, complete, index.archive());
         }
-        List<Item> served = state.playlist().update(items, index.archive()::holds, now, complete);
+        List<Item> served = state.playlist().update(Page.items(pages), index.archive()::holds, now, complete);
         live.put(
                 viewed,
                 new Live(state.playlist(), served.size(), complete ? requireNonNullElse(state.ended(), now) : null));
-        return MediaPlaylistText.write(served, true, complete, index.archive());
+        return Page.playlist(List.of(new Page(served, false, index.archive())), true, complete, index.archive());
     }
 
     String master(String channel, Window window) {
         StringBuilder text = new StringBuilder("#EXTM3U\n");
         for (String quality : videoQualities(channel)) {
             StreamId stream = new StreamId(channel, quality);
-            List<Segment> segments =
-                    timeline(stream, window).map(Timeline::segments).orElse(List.of());
+            List<Segment> segments = range(stream, window)
+                    .map(range -> index.timeline(stream, range).segments())
+                    .orElse(List.of());
             if (!segments.isEmpty()) {
                 text.append("#EXT-X-STREAM-INF:").append(describe(segments)).append('\n');
                 text.append("/playlist/")
@@ -99,20 +102,23 @@ final class Playlists {
         return text.toString();
     }
 
-    private Optional<Timeline> timeline(StreamId stream, Window window) {
-        return window.resolve(() -> index.extent(stream)).map(range -> index.timeline(stream, range));
+    private Optional<TimeRange> range(StreamId stream, Window window) {
+        return window.resolve(() -> index.extent(stream));
     }
 
-    private static boolean isComplete(List<Item> items, Window window, Instant now) {
+    private static boolean isComplete(List<Page> pages, Window window, Instant now) {
         Instant end = window.end();
-        return end != null
-                && (end.plus(LATEST_ARRIVAL).isBefore(now)
-                        || (!items.isEmpty()
-                                && !items.get(items.size() - 1)
-                                        .segment()
-                                        .end()
-                                        .plus(Timeline.TOLERANCE)
-                                        .isBefore(end)));
+        if (end == null || end.plus(LATEST_ARRIVAL).isBefore(now)) {
+            return end != null;
+        }
+        return pages.stream()
+                .map(Page::items)
+                .filter(items -> !items.isEmpty())
+                .anyMatch(items -> !items.get(items.size() - 1)
+                        .segment()
+                        .end()
+                        .plus(Timeline.TOLERANCE)
+                        .isBefore(end));
     }
 
     /** The source comes first, since players begin with the first. */

@@ -19,6 +19,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.time.Instant;
+import java.util.List;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
@@ -115,6 +116,17 @@ class PlaylistsTest {
         assertThat(outline(0, null)).isEqualTo("0 2 4");
         clock.set(START.plusSeconds(30));
         assertThat(outline(0, null)).isEqualTo("0 2 4 | 8");
+    }
+
+    @Test
+    void hoursJoinWithoutRepeatsAndShowLaterChanges() throws IOException {
+        for (int second : List.of(1, 3, 5, 3603, 7202, 7204)) {
+            store(second, SegmentType.FULL);
+        }
+        clock.set(START.plusSeconds(20_000));
+        assertThat(outline(0, 11_000)).isEqualTo("1 3 5 | 3603 | 7202 7204 end");
+        store(7, SegmentType.FULL);
+        assertThat(outline(3, 11_000)).isEqualTo("3 5 7 | 3603 | 7202 7204 end");
     }
 
     @Test

@@ -5,8 +5,8 @@ import aircheck.media.codec.VideoFormat;
 import aircheck.media.container.Frame;
 import aircheck.media.container.Media;
 import aircheck.media.process.Ffmpeg;
-import aircheck.model.ContentHash;
 import java.io.IOException;
+import java.nio.ByteBuffer;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -16,22 +16,28 @@ import java.util.concurrent.Future;
 
 /** Re-encodes the excerpts of one cut, several at a time. */
 final class Encoders {
+    private static final int CORES = Runtime.getRuntime().availableProcessors();
+
+    /** Two run side by side, and more threads than cores only cost memory and time. */
+    private static final List<String> THREADS = List.of("-threads", Integer.toString(Math.max(1, CORES / 2)));
+
     /** Shared by all cuts, which bounds the number of encoders on the machine. */
-    private static final ExecutorService POOL =
-            Executors.newFixedThreadPool(Math.max(2, Runtime.getRuntime().availableProcessors() / 2), task -> {
-                Thread thread = new Thread(task, "cut-encoder");
-                thread.setDaemon(true);
-                return thread;
-            });
+    private static final ExecutorService POOL = Executors.newFixedThreadPool(Math.max(2, CORES / 2), task -> {
+        Thread thread = new Thread(task, "cut-encoder");
+        thread.setDaemon(true);
+        return thread;
+    });
 
     /** Frames that will be ready soon, on the excerpt's own clock. */
     record Job(Future<List<Frame>> frames, int inputBytes) {}
 
+    private record Order(List<String> arguments, ByteBuffer input) {}
+
     private final Ffmpeg ffmpeg;
     private final VideoFormat target;
 
-    /** Jobs that were begun before their turn, by the hash of all that goes into them. */
-    private final Map<String, Job> early = new HashMap<>();
+    /** Jobs that were begun before their turn, by all that goes into them. */
+    private final Map<Order, Job> early = new HashMap<>();
 
     Encoders(Ffmpeg ffmpeg, VideoFormat target) {
         this.ffmpeg = ffmpeg;
@@ -42,13 +48,13 @@ final class Encoders {
     void beginEarly(Excerpt excerpt) throws IOException {
         byte[] input = excerpt.transportStream();
         List<String> arguments = arguments(excerpt, Encoding.EDGE);
-        early.put(ContentHash.of(input) + arguments, submit(arguments, input));
+        early.put(new Order(arguments, ByteBuffer.wrap(input)), submit(arguments, input));
     }
 
     Job begin(Excerpt excerpt, Encoding encoding) throws IOException {
         byte[] input = excerpt.transportStream();
         List<String> arguments = arguments(excerpt, encoding);
-        Job begun = early.isEmpty() ? null : early.remove(ContentHash.of(input) + arguments);
+        Job begun = early.isEmpty() ? null : early.remove(new Order(arguments, ByteBuffer.wrap(input)));
         return begun != null ? begun : submit(arguments, input);
     }
 
@@ -67,7 +73,9 @@ final class Encoders {
         String fit = "scale=" + size + ":force_original_aspect_ratio=decrease:force_divisible_by=2,pad=" + size
                 + ":-1:-1,setsar=1";
         return Encoding.join(
+                THREADS,
                 excerpt.decoderArguments(sameSize ? "null" : fit),
+                THREADS,
                 List.of("-pix_fmt", target.pixelFormat()),
                 encoding.arguments(target.codec(), excerpt.reorderDepth()),
                 Encoding.EXACT_TIMES,

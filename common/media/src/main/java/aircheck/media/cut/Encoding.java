@@ -42,7 +42,7 @@ enum Encoding {
                     "-c:v",
                     "libx264",
                     "-x264-params",
-                    "8x8dct=1:sps-id=7:b-pyramid=normal:bframes=" + Math.min(2, reorderDepth)));
+                    "8x8dct=1:sync-lookahead=0:sps-id=7:b-pyramid=normal:bframes=" + Math.min(2, reorderDepth)));
         }
         return arguments;
     }

@@ -5,6 +5,7 @@ import aircheck.standalone.settings.Setting;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Locale;
@@ -12,15 +13,15 @@ import java.util.Map;
 
 /** The Quarkus applications of a node, and the memory that each may grow to. Each starts small. */
 enum Service {
-    DOWNLOADER("-Xmn16m", "-Xmx512m"),
-    RESTREAMER("-Xmn32m", "-Xmx1g");
+    /** It keeps the optimising compiler, which alone uses the processor's SHA instructions. */
+    DOWNLOADER("-Xmn16m -Xmx512m"),
+    /** A cut is bound by memory and not by code, so the optimising compiler would only slow the first few. */
+    RESTREAMER("-Xmn32m -Xmx1g -XX:TieredStopAtLevel=1");
 
-    private final String youngHeap;
-    private final String largestHeap;
+    private final String javaOptions;
 
-    Service(String youngHeap, String largestHeap) {
-        this.youngHeap = youngHeap;
-        this.largestHeap = largestHeap;
+    Service(String javaOptions) {
+        this.javaOptions = javaOptions;
     }
 
     String label() {
@@ -44,6 +45,8 @@ enum Service {
         environment.put("AIRCHECK_SUPERVISED", "true");
         environment.put(Setting.BIND.variable(), address);
         environment.put("QUARKUS_HTTP_PORT", Integer.toString(port));
-        return Program.java(List.of("-Xms64m", youngHeap, largestHeap, "-jar", jar.toString()), environment);
+        List<String> arguments = new ArrayList<>(List.of(javaOptions.split(" ", -1)));
+        arguments.addAll(List.of("-Xms64m", "-jar", jar.toString()));
+        return Program.java(arguments, environment);
     }
 }

@@ -3,6 +3,7 @@ package aircheck.standalone.process;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 
@@ -34,6 +35,9 @@ public record Program(List<String> command, Map<String, String> environment) {
                     "--add-opens=java.base/java.lang=ALL-UNNAMED"));
         }
         command.addAll(arguments);
-        return new Program(command, environment);
+        Map<String, String> lean = new HashMap<>(environment);
+        // Otherwise glibc keeps a pool of freed memory for every few threads.
+        lean.put("MALLOC_ARENA_MAX", "2");
+        return new Program(command, lean);
     }
 }

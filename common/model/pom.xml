@@ -11,4 +11,11 @@
 
   <artifactId>aircheck-model</artifactId>
   <description>Values and pure rules. No I/O, no Quarkus.</description>
+
+  <dependencies>
+    <dependency>
+      <groupId>com.fasterxml.jackson.core</groupId>
+      <artifactId>jackson-databind</artifactId>
+    </dependency>
+  </dependencies>
 </project>

@@ -9,6 +9,7 @@ import aircheck.model.Segment;
 import aircheck.model.SegmentType;
 import aircheck.model.StreamId;
 import java.io.IOException;
+import java.io.InputStream;
 import java.io.UncheckedIOException;
 import java.nio.ByteBuffer;
 import java.nio.file.Files;
@@ -131,6 +132,20 @@ public final class Archive {
         }
     }
 
+    /** Keeps a durable copy of a damaged file in the hidden folder {@code .damaged}, and returns where. */
+    public Path copyAside(Path file) throws IOException {
+        Path aside = root.resolve(".damaged");
+        try (PendingFile copy = new PendingFile(aside);
+                InputStream in = Files.newInputStream(file)) {
+            for (byte[] chunk = in.readNBytes(1 << 18); chunk.length > 0; chunk = in.readNBytes(1 << 18)) {
+                copy.write(ByteBuffer.wrap(chunk));
+            }
+            Path target = aside.resolve(root.relativize(file));
+            copy.publish(target);
+            return target;
+        }
+    }
+
     /** Removes a segment whose replacement is already durable. */
     public void removeReplaced(Segment segment) throws IOException {
         Files.deleteIfExists(file(segment));
@@ -140,7 +155,7 @@ public final class Archive {
         return folder(stream).resolve(hour.toString());
     }
 
-    private Path folder(StreamId stream) {
+    Path folder(StreamId stream) {
         return child(child(root, "channel", stream.channel()), "quality", stream.quality());
     }
 

@@ -8,6 +8,7 @@ import java.nio.file.Path;
 import java.time.Clock;
 import java.time.Duration;
 import java.time.Instant;
+import java.util.ArrayList;
 import java.util.List;
 
 /** Removes the half-written segments that a crash leaves. */
@@ -29,7 +30,10 @@ public final class TemporarySweep {
         Instant cutoff = clock.instant().minus(ABANDONED_AFTER);
         Instant oldestKept = cutoff;
         int removed = 0;
-        for (Path folder : changedHours()) {
+        List<Path> folders = new ArrayList<>(changedHours());
+        folders.addAll(List.of(
+                archive.root().resolve(Attachments.EMOTES), archive.root().resolve(Attachments.MEDIA)));
+        for (Path folder : folders) {
             for (String name : Archive.names(folder)) {
                 if (Segment.isTemporaryName(name)) {
                     Path file = folder.resolve(name);

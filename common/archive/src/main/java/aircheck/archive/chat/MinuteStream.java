@@ -1,0 +1,135 @@
+package aircheck.archive.chat;
+
+import static java.util.Objects.requireNonNull;
+
+import aircheck.model.chat.ChatEntry;
+import aircheck.model.chat.ChatMerge;
+import java.io.Closeable;
+import java.io.EOFException;
+import java.io.IOException;
+import java.io.OutputStream;
+import java.nio.ByteBuffer;
+import java.nio.channels.FileChannel;
+import java.util.ArrayList;
+import java.util.Collection;
+import java.util.Comparator;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+
+/** Gives one minute's entries, merged and in order, from any number of files. Once it is open, they may be deleted. */
+final class MinuteStream implements Closeable {
+    private static final int READ_AHEAD = 1 << 16;
+
+    /** Reads by position, and is quick when the positions mostly rise. */
+    private static final class Window {
+        private final FileChannel channel;
+        private final ByteBuffer held = ByteBuffer.allocate(READ_AHEAD).limit(0);
+        private long start;
+
+        Window(FileChannel channel) {
+            this.channel = channel;
+        }
+
+        byte[] read(long offset, int length) throws IOException {
+            byte[] line = new byte[length];
+            if (offset >= start && offset + length <= start + held.limit()) {
+                held.get((int) (offset - start), line);
+            } else if (length > READ_AHEAD / 2) {
+                fill(ByteBuffer.wrap(line), offset, length);
+            } else {
+                // From a little before, since a journal is only nearly in order.
+                start = Math.max(0, offset - READ_AHEAD / 8);
+                fill(held.clear(), start, (int) (offset - start) + length);
+                held.flip().get((int) (offset - start), line);
+            }
+            return line;
+        }
+
+        private void fill(ByteBuffer target, long offset, int atLeast) throws IOException {
+            while (target.position() < atLeast) {
+                if (channel.read(target, offset + target.position()) < 0) {
+                    throw new EOFException("a chat file became shorter while it was read");
+                }
+            }
+        }
+    }
+
+    private final Map<Scan.Source, Window> windows = new HashMap<>();
+    private final List<Scan.Place> places = new ArrayList<>();
+    private final List<ChatEntry> floating;
+
+    /** @param floating the minute's entries with a range, merged already */
+    MinuteStream(List<Scan> scans, Collection<ChatEntry> floating) throws IOException {
+        this.floating =
+                floating.stream().distinct().sorted(ChatEntry.FILE_ORDER).toList();
+        try {
+            for (Scan scan : scans) {
+                if (!scan.pinned().isEmpty()) {
+                    Scan.Source source = scan.pinned().get(0).source();
+                    windows.put(source, new Window(FileChannel.open(source.path)));
+                    places.addAll(scan.pinned());
+                }
+            }
+        } catch (IOException gone) {
+            close();
+            throw gone;
+        }
+        places.sort(Comparator.comparingDouble(place -> place.layout().time()));
+    }
+
+    /** Returns whether the sink took them all. */
+    boolean forEach(EntrySink sink) throws IOException {
+        int nextPlace = 0;
+        int nextFloating = 0;
+        while (nextPlace < places.size() || nextFloating < floating.size()) {
+            double time = Math.min(
+                    nextPlace < places.size() ? places.get(nextPlace).layout().time() : Double.MAX_VALUE,
+                    nextFloating < floating.size() ? floating.get(nextFloating).time() : Double.MAX_VALUE);
+            List<ChatEntry> copies = new ArrayList<>(4);
+            while (nextPlace < places.size() && places.get(nextPlace).layout().time() == time) {
+                copies.add(read(places.get(nextPlace++)));
+            }
+            List<ChatEntry> atOnce = isSettled(copies) ? copies : ChatMerge.merge(copies);
+            while (nextFloating < floating.size() && floating.get(nextFloating).time() == time) {
+                atOnce.add(floating.get(nextFloating++));
+            }
+            atOnce.sort(ChatEntry.FILE_ORDER);
+            for (ChatEntry entry : atOnce) {
+                if (!sink.accept(entry)) {
+                    return false;
+                }
+            }
+        }
+        return true;
+    }
+
+    void writeTo(OutputStream out) throws IOException {
+        forEach(entry -> {
+            out.write(entry.line());
+            out.write('\n');
+            return true;
+        });
+    }
+
+    @Override
+    public void close() throws IOException {
+        for (Window window : windows.values()) {
+            window.channel.close();
+        }
+    }
+
+    /** The usual case: a lone message that a merge would give back as it is. */
+    private static boolean isSettled(List<ChatEntry> copies) {
+        return copies.isEmpty()
+                || (copies.size() == 1 && copies.get(0).layout().hasId() && ChatMerge.isSpelledAsMerged(copies.get(0)));
+    }
+
+    private ChatEntry read(Scan.Place place) throws IOException {
+        return place.respelled() != null
+                ? place.respelled()
+                : new ChatEntry(
+                        requireNonNull(windows.get(place.source())).read(place.offset(), place.length()),
+                        place.layout());
+    }
+}

@@ -15,6 +15,7 @@
     <module>common/media</module>
     <module>common/service</module>
     <module>downloader</module>
+    <module>chat-archiver</module>
     <module>restreamer</module>
     <module>deploy/standalone</module>
     <module>deploy/acceptance</module>
@@ -71,21 +72,6 @@
       <dependency>
         <groupId>aircheck</groupId>
         <artifactId>aircheck-service</artifactId>
-        <version>${project.version}</version>
-      </dependency>
-      <dependency>
-        <groupId>aircheck</groupId>
-        <artifactId>aircheck-standalone</artifactId>
-        <version>${project.version}</version>
-      </dependency>
-      <dependency>
-        <groupId>aircheck</groupId>
-        <artifactId>aircheck-downloader</artifactId>
-        <version>${project.version}</version>
-      </dependency>
-      <dependency>
-        <groupId>aircheck</groupId>
-        <artifactId>aircheck-restreamer</artifactId>
         <version>${project.version}</version>
       </dependency>
     </dependencies>

@@ -1,6 +1,7 @@
 package aircheck.archive;
 
 import static java.util.Objects.requireNonNull;
+import static java.util.stream.Collectors.groupingBy;
 
 import aircheck.model.ContentHash;
 import aircheck.model.Hour;
@@ -20,11 +21,14 @@ import java.time.Instant;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.SortedMap;
+import java.util.TreeMap;
 import java.util.UUID;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.locks.ReentrantLock;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
 /** One channel's chat on disk: its batches, and the journals of minutes that are not batches yet. */
@@ -81,6 +85,10 @@ public final class ChatFolder {
                 .sorted()
                 .flatMap(name -> Batch.tryParse(channel(), hour, name).stream())
                 .toList();
+    }
+
+    public SortedMap<Minute, List<Batch>> batchesByMinute(Hour hour) {
+        return batches(hour).stream().collect(groupingBy(Batch::minute, TreeMap::new, Collectors.toList()));
     }
 
     public ChatFile file(Batch batch) {

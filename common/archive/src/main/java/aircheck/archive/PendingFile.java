@@ -50,6 +50,11 @@ public final class PendingFile implements Closeable {
         return size;
     }
 
+    /** Where what has been written so far can be read. */
+    Path path() {
+        return temporary;
+    }
+
     /** Ends the writing. */
     String finishHash() {
         return hash.finish();

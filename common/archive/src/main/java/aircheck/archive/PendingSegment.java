@@ -7,6 +7,7 @@ import aircheck.model.StreamId;
 import java.io.Closeable;
 import java.io.IOException;
 import java.nio.ByteBuffer;
+import java.nio.file.Files;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.UUID;
@@ -34,6 +35,11 @@ public final class PendingSegment implements Closeable {
 
     public long size() {
         return file.size();
+    }
+
+    /** What has been written so far. */
+    public byte[] bytes() throws IOException {
+        return Files.readAllBytes(file.path());
     }
 
     /** Makes the bytes durable under the name that their hash gives. */

@@ -1,6 +1,15 @@
 package aircheck.service;
 
+import static java.util.concurrent.TimeUnit.MILLISECONDS;
+
+import java.io.IOException;
+import java.time.Duration;
+import java.util.concurrent.ExecutorService;
+import java.util.concurrent.Executors;
+import java.util.concurrent.ScheduledExecutorService;
 import java.util.concurrent.ThreadFactory;
+import java.util.concurrent.atomic.AtomicBoolean;
+import org.jboss.logging.Logger;
 
 /** Named threads that do not keep a process alive. */
 public final class Background {
@@ -12,6 +21,34 @@ public final class Background {
             thread.setDaemon(true);
             return thread;
         };
+    }
+
+    /** Work that is done again and again. */
+    @FunctionalInterface
+    public interface Chore {
+        void run() throws IOException;
+    }
+
+    /** Runs a chore now and after each pause, until the executor is shut down. A failure is logged when it first appears. */
+    public static ExecutorService repeat(String name, Duration pause, Chore chore) {
+        ScheduledExecutorService thread = Executors.newSingleThreadScheduledExecutor(threads(name));
+        AtomicBoolean failing = new AtomicBoolean();
+        var unused = thread.scheduleWithFixedDelay(
+                () -> {
+                    try {
+                        chore.run();
+                        failing.set(false);
+                    } catch (IOException | RuntimeException failure) {
+                        if (!failing.getAndSet(true) && !thread.isShutdown()) {
+                            Logger.getLogger(Background.class)
+                                    .warnf("The %s fails, and is being tried again: %s", name, failure);
+                        }
+                    }
+                },
+                0,
+                pause.toMillis(),
+                MILLISECONDS);
+        return thread;
     }
 
     public static Thread start(String name, Runnable task) {

@@ -20,6 +20,9 @@ public interface NodeSettings {
     @WithDefault("aircheck")
     String node();
 
+    /** The channels to record, with white space between them. */
+    Optional<String> channels();
+
     /** The admin token. Without one, nothing can be written. */
     Optional<String> token();
 

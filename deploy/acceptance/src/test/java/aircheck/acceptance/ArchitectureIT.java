@@ -30,7 +30,15 @@ class ArchitectureIT {
     void noServiceDependsOnAnotherAndOnlyTheDemoOnTheSimulator() {
         var layers = layeredArchitecture().consideringOnlyDependenciesInLayers();
         for (String module : List.of(
-                "model", "archive", "media", "service", "simulator", "downloader", "restreamer", "standalone")) {
+                "model",
+                "archive",
+                "media",
+                "service",
+                "simulator",
+                "downloader",
+                "chat",
+                "restreamer",
+                "standalone")) {
             layers = layers.layer(module).definedBy("aircheck." + module + "..");
         }
         layers.whereLayer("model")
@@ -44,6 +52,8 @@ class ArchitectureIT {
                 .whereLayer("simulator")
                 .mayOnlyBeAccessedByLayers("standalone")
                 .whereLayer("downloader")
+                .mayNotBeAccessedByAnyLayer()
+                .whereLayer("chat")
                 .mayNotBeAccessedByAnyLayer()
                 .whereLayer("restreamer")
                 .mayNotBeAccessedByAnyLayer()

@@ -64,7 +64,7 @@ class LifecycleIT {
                                     "create table kept as select current_setting('fsync') || current_setting('synchronous_commit') as durable"))
                     .isEmpty();
 
-            List<String> names = List.of("downloader", "restreamer", "kafka", "postgresql");
+            List<String> names = List.of("downloader", "chat-archiver", "restreamer", "kafka", "postgresql");
             for (String name : names) {
                 node.child(name).destroyForcibly();
             }
@@ -113,6 +113,13 @@ class LifecycleIT {
             assertThat(cut.numbers()).hasSize(443);
             assertThat(cut.complaints()).isEmpty();
             assertThat(cut.beeps()).hasSize(15);
+            patiently()
+                    .untilAsserted(() -> assertThat(demo.get(link(demo, "/chat.txt")
+                                            .substring(demo.url("").length()))
+                                    .body()
+                                    .lines()
+                                    .count())
+                            .isGreaterThan(8));
 
             List<ProcessHandle> processes = demo.processes();
             demo.supervisor().destroyForcibly();

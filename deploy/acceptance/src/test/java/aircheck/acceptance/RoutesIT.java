@@ -203,6 +203,15 @@ class RoutesIT {
     }
 
     @Test
+    void aMalformedAddressIsExplained() throws IOException {
+        try (Socket socket = new Socket(InetAddress.getLoopbackAddress(), node.port)) {
+            socket.getOutputStream().write("GET /cut/show/source.ts?end=%zz HTTP/1.0\r\n\r\n".getBytes(UTF_8));
+            assertThat(new String(socket.getInputStream().readAllBytes(), UTF_8))
+                    .contains(" 400 ", "write it as %25");
+        }
+    }
+
+    @Test
     void aCutThatFailsMidwayIsAborted() throws Exception {
         StreamId stream = new StreamId("rotten", "source");
         Segment rotten = new Show()

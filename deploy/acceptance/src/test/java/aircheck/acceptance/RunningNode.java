@@ -57,14 +57,9 @@ public final class RunningNode implements AutoCloseable {
 
     /** A node that asks the stand-in for its Twitch channels. */
     public static RunningNode up(Path data, SimulatedTwitch twitch, String... arguments) throws IOException {
-        Map<String, String> environment = Map.of(
-                "AIRCHECK_TWITCH_GQL_URL",
-                twitch.tokenUrl().toString(),
-                "AIRCHECK_TWITCH_USHER_URL",
-                twitch.usherUrl().toString());
         return new RunningNode(
                 data,
-                environment,
+                twitch.environment(),
                 Stream.concat(Stream.of("up"), Stream.of(arguments)).toArray(String[]::new));
     }
 

@@ -19,7 +19,13 @@ import picocli.CommandLine.ScopeType;
         mixinStandardHelpOptions = true,
         scope = ScopeType.INHERIT,
         versionProvider = Aircheck.Version.class,
-        subcommands = {UpCommand.class, DemoCommand.class, CutCommand.class, CommandLine.HelpCommand.class})
+        subcommands = {
+            UpCommand.class,
+            DemoCommand.class,
+            CutCommand.class,
+            MergeChatCommand.class,
+            CommandLine.HelpCommand.class
+        })
 public final class Aircheck {
     private static final int FAILED = 1;
     private static final int MISUSED = 2;

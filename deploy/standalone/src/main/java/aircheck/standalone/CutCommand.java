@@ -14,7 +14,6 @@ import aircheck.model.InvalidInputException;
 import aircheck.model.StreamId;
 import aircheck.model.TimeRange;
 import aircheck.model.Times;
-import aircheck.standalone.settings.Settings;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -22,12 +21,11 @@ import java.time.Clock;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
-import java.util.Map;
 import java.util.concurrent.Callable;
 import java.util.concurrent.CountDownLatch;
 import java.util.stream.IntStream;
-import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 
@@ -41,7 +39,7 @@ final class CutCommand implements Callable<Integer> {
 
     @Parameters(
             index = "1..*",
-            arity = "2..*",
+            arity = "1..*",
             paramLabel = "START END",
             hideParamSyntax = true,
             description =
@@ -55,11 +53,8 @@ final class CutCommand implements Callable<Integer> {
             description = "Ends in .ts, .mp4, .mkv or .webm")
     private String output = "";
 
-    @Option(
-            names = "--archive",
-            paramLabel = "DIR",
-            description = "Default: the archive that 'aircheck up' would use here")
-    private @Nullable Path archive;
+    @Mixin
+    private ArchiveOption archive = new ArchiveOption();
 
     @Option(names = "--quality", paramLabel = "NAME", description = "Default: source")
     private String quality = StreamId.SOURCE;
@@ -139,15 +134,7 @@ final class CutCommand implements Callable<Integer> {
     }
 
     private Archive openArchive(StreamId stream) throws IOException {
-        Path root = archive != null
-                ? archive
-                : Settings.resolve(Map.of(), System.getenv(), null, "aircheck-data")
-                        .archive();
-        if (!Files.isDirectory(root)) {
-            throw new InvalidInputException(
-                    "--archive", root.toString(), "is not a folder; give the one that holds the channels");
-        }
-        Archive opened = new Archive(root);
+        Archive opened = archive.open();
         requireAmong("CHANNEL", stream.channel(), opened.channels());
         requireAmong("--quality", stream.quality(), opened.qualities(stream.channel()));
         return opened;

@@ -5,6 +5,7 @@ import aircheck.archive.SegmentIndex;
 import aircheck.model.StreamId;
 import aircheck.model.TimeRange;
 import aircheck.model.Times;
+import aircheck.simulator.chat.DemoChat;
 import aircheck.simulator.twitch.DemoShow;
 import aircheck.simulator.twitch.SimulatedTwitch;
 import aircheck.standalone.node.Node;
@@ -15,6 +16,7 @@ import java.net.URI;
 import java.time.Clock;
 import java.time.Duration;
 import java.time.Instant;
+import java.util.EnumMap;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.Callable;
@@ -35,14 +37,15 @@ final class DemoCommand implements Callable<Integer> {
     @Override
     public Integer call() throws IOException, InterruptedException {
         try (SimulatedTwitch twitch = new SimulatedTwitch()) {
-            Settings settings = options.settings(
-                    "aircheck-demo",
-                    Map.of(
-                            Setting.CHANNELS, STREAM.channel() + "!",
-                            Setting.QUALITIES, STREAM.quality(),
-                            Setting.TWITCH_GQL_URL, twitch.tokenUrl().toString(),
-                            Setting.TWITCH_USHER_URL, twitch.usherUrl().toString()));
+            Map<Setting, String> simulated = new EnumMap<>(
+                    Map.of(Setting.CHANNELS, STREAM.channel() + "!", Setting.QUALITIES, STREAM.quality()));
+            twitch.environment()
+                    .forEach((variable, value) ->
+                            simulated.put(Setting.named(variable).orElseThrow(), value));
+            Settings settings = options.settings("aircheck-demo", simulated);
             try (DemoShow show = new DemoShow(twitch.channel(STREAM.channel()), Clock.systemUTC());
+                    DemoChat chat = new DemoChat(
+                            twitch.chat(), STREAM.channel(), show.past().start(), Clock.systemUTC());
                     Node node = Node.start(settings)) {
                 awaitRecorded(new Archive(settings.archive()), show.past());
                 node.announce(links(node.address(), show.past().start()));
@@ -67,6 +70,7 @@ final class DemoCommand implements Callable<Integer> {
                 "  Play it live (VLC, mpv, ffplay):  " + node + "/playlist/" + STREAM + ".m3u8?start="
                         + Times.format(start),
                 "  Cut 15 s, exact to the frame:     " + node + "/cut/" + STREAM + ".mp4" + clip,
+                "  Read the chat of that cut:        " + node + "/" + STREAM.channel() + "/chat.txt" + clip,
                 "  Look at one frame:                " + node + "/frame/" + STREAM + ".png?timestamp="
                         + Times.format(start.plusSeconds(60)));
     }

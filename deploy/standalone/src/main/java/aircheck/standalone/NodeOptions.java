@@ -89,6 +89,15 @@ final class NodeOptions {
         given.put(Setting.DATABASE_PORT, value);
     }
 
+    @Option(
+            names = "--chat-url",
+            paramLabel = "URL",
+            description =
+                    "An irc://, ircs:// or wss:// server from which to record every channel's chat (default: Twitch, for Twitch channels)")
+    void chatUrl(String value) {
+        given.put(Setting.CHAT_URL, value);
+    }
+
     /** @param more what the command itself sets, over everything else */
     Settings settings(String defaultData, Map<Setting, String> more) throws IOException {
         given.putAll(more);

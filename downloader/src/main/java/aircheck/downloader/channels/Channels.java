@@ -12,6 +12,9 @@ import aircheck.downloader.source.YoutubeSource;
 import aircheck.model.ChannelSpec;
 import aircheck.model.InvalidInputException;
 import aircheck.model.StreamId;
+import aircheck.service.NodeSettings;
+import aircheck.service.channels.Channel;
+import aircheck.service.channels.ChannelFile;
 import aircheck.service.http.Problem;
 import io.micrometer.core.instrument.MeterRegistry;
 import io.quarkus.runtime.Startup;
@@ -20,11 +23,9 @@ import jakarta.annotation.PreDestroy;
 import jakarta.inject.Singleton;
 import java.io.IOException;
 import java.net.URL;
-import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.util.Set;
 import java.util.concurrent.ConcurrentSkipListMap;
 import java.util.stream.Stream;
 import org.jboss.logging.Logger;
@@ -42,17 +43,23 @@ final class Channels {
     private final Studio studio;
     private final MeterRegistry metrics;
     private final ChannelFile file;
-    private final Set<String> configured = new HashSet<>();
+    private final List<ChannelSpec> configured;
     private final Map<String, Recording> recordings = new ConcurrentSkipListMap<>();
-    private ChannelFile.Changes changes = new ChannelFile.Changes(List.of(), Set.of());
+    private ChannelFile.Changes changes = ChannelFile.Changes.NONE;
     private volatile @Nullable String fileProblem;
 
-    Channels(DownloaderSettings settings, TwitchSettings twitch, Studio studio, MeterRegistry metrics) {
+    Channels(
+            NodeSettings node,
+            DownloaderSettings settings,
+            TwitchSettings twitch,
+            Studio studio,
+            MeterRegistry metrics) {
         this.settings = settings;
         this.twitch = twitch;
         this.studio = studio;
         this.metrics = metrics;
-        file = new ChannelFile(studio.state());
+        file = new ChannelFile(node);
+        configured = ChannelSpec.parseAll(node.channels().orElse(""));
     }
 
     @PostConstruct
@@ -65,15 +72,14 @@ final class Channels {
             LOG.error(fileProblem);
         }
         changes.added().forEach(this::begin);
-        for (ChannelSpec spec : ChannelSpec.parseAll(settings.channels().orElse(""))) {
-            configured.add(spec.name());
-            if (changes.removed().contains(spec.name())) {
+        for (ChannelSpec spec : configured) {
+            if (changes.leaves(spec)) {
+                begin(withDefaults(spec));
+            } else if (changes.removed().contains(spec.name())) {
                 LOG.warnf(
                         "%s is not recorded, because it was removed through the API; add it there again to record it",
                         spec.name());
-            } else if (!recordings.containsKey(spec.name())) {
-                begin(withDefaults(spec));
-            } else if (!recordings.get(spec.name()).channel().spec().equals(spec)) {
+            } else if (!require(spec.name()).channel().spec().equals(spec)) {
                 LOG.warnf("%s is recorded as it was added through the API, not as it is configured", spec.name());
             }
         }
@@ -122,7 +128,7 @@ final class Channels {
 
     synchronized void remove(String name) {
         Recording recording = require(name);
-        save(name, Stream.empty(), Stream.of(name).filter(configured::contains));
+        save(name, Stream.empty(), configured.stream().map(ChannelSpec::name).filter(name::equals));
         recordings.remove(name);
         recording.close();
         LOG.infof("%s is no longer recorded", name);

@@ -2,6 +2,7 @@ package aircheck.downloader.channels;
 
 import aircheck.model.ChannelSpec;
 import aircheck.model.InvalidInputException;
+import aircheck.service.channels.Channel;
 import jakarta.ws.rs.Consumes;
 import jakarta.ws.rs.DELETE;
 import jakarta.ws.rs.GET;

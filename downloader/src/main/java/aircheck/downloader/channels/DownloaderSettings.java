@@ -4,13 +4,10 @@ import aircheck.model.StreamId;
 import io.smallrye.config.ConfigMapping;
 import io.smallrye.config.WithDefault;
 import java.util.List;
-import java.util.Optional;
 
 /** What to record. Each is also an {@code AIRCHECK_*} variable. */
 @ConfigMapping(prefix = "aircheck")
 public interface DownloaderSettings {
-    /** Channels, with white space between them. */
-    Optional<String> channels();
 
     /** The qualities of each Twitch channel that names none of its own. */
     @WithDefault(StreamId.SOURCE)

@@ -6,6 +6,7 @@ import aircheck.downloader.recording.Studio;
 import aircheck.downloader.source.Source;
 import aircheck.model.ChannelSpec;
 import aircheck.model.StreamId;
+import aircheck.service.channels.Channel;
 import io.micrometer.core.instrument.Gauge;
 import io.micrometer.core.instrument.MeterRegistry;
 import java.time.Clock;

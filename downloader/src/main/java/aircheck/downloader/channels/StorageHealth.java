@@ -1,5 +1,6 @@
 package aircheck.downloader.channels;
 
+import aircheck.service.Health;
 import io.smallrye.health.api.Wellness;
 import jakarta.inject.Singleton;
 import org.eclipse.microprofile.health.HealthCheck;
@@ -17,11 +18,6 @@ final class StorageHealth implements HealthCheck {
 
     @Override
     public HealthCheckResponse call() {
-        return channels.problem()
-                .map(problem -> HealthCheckResponse.named("storage")
-                        .down()
-                        .withData("reason", problem)
-                        .build())
-                .orElseGet(() -> HealthCheckResponse.up("storage"));
+        return Health.of("storage", channels.problem());
     }
 }

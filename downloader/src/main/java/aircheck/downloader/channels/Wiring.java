@@ -1,7 +1,5 @@
 package aircheck.downloader.channels;
 
-import static java.util.concurrent.TimeUnit.MINUTES;
-
 import aircheck.archive.Archive;
 import aircheck.archive.TemporarySweep;
 import aircheck.downloader.fetch.Web;
@@ -17,8 +15,8 @@ import io.micrometer.core.instrument.MeterRegistry;
 import io.quarkus.runtime.StartupEvent;
 import jakarta.enterprise.event.Observes;
 import jakarta.inject.Singleton;
-import java.io.IOException;
 import java.time.Clock;
+import java.time.Duration;
 import java.util.concurrent.Executors;
 import org.jboss.logging.Logger;
 
@@ -63,20 +61,11 @@ final class Wiring {
 
     void sweepTemporaryFiles(@Observes StartupEvent started, Archive archive, Clock clock) {
         TemporarySweep sweep = new TemporarySweep(archive, clock);
-        var unused = Executors.newSingleThreadScheduledExecutor(Background.threads("temporary-sweep"))
-                .scheduleWithFixedDelay(
-                        () -> {
-                            try {
-                                int removed = sweep.run();
-                                if (removed > 0) {
-                                    LOG.infof("Removed %d half-written files", removed);
-                                }
-                            } catch (IOException | RuntimeException failed) {
-                                LOG.warnf("Could not remove half-written files: %s", failed);
-                            }
-                        },
-                        0,
-                        1,
-                        MINUTES);
+        Background.repeat("sweep of half-written files", Duration.ofMinutes(1), () -> {
+            int removed = sweep.run();
+            if (removed > 0) {
+                LOG.infof("Removed %d half-written files", removed);
+            }
+        });
     }
 }

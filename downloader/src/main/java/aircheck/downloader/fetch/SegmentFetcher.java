@@ -67,7 +67,7 @@ public final class SegmentFetcher {
                 limits,
                 () -> new Decrypting<>(
                         encryption == null ? null : Decrypting.cipher(key, encryption.iv()), opener.open()));
-        return new Fetched<>(fetched.body().plain(), fetched.address(), fetched.took(), fetched.failure());
+        return fetched.with(fetched.body().plain());
     }
 
     private byte[] shared(Resource resource) throws IOException, InterruptedException {

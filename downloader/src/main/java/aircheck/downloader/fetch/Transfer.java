@@ -27,7 +27,6 @@ import org.jspecify.annotations.Nullable;
 /** One request in flight. Once it has ended, nothing more is written to its body. */
 final class Transfer<B extends Body> implements HttpResponse.BodySubscriber<Void> {
     private static final int LONGEST_ERROR = 8192;
-    private static final int TS_PACKET = 188;
 
     private final HttpRequest request;
     private final Resource.@Nullable ByteRange range;
@@ -42,7 +41,7 @@ final class Transfer<B extends Body> implements HttpResponse.BodySubscriber<Void
     private Flow.@Nullable Subscription subscription;
     private int status;
     private boolean endIsMarked;
-    private boolean isTransportStream;
+    private String version = "";
     private long toSkip;
     private long received;
 
@@ -105,7 +104,13 @@ final class Transfer<B extends Body> implements HttpResponse.BodySubscriber<Void
     }
 
     private synchronized boolean end(URI address, @Nullable IOException failure) {
-        return outcome.complete(new Fetched<>(body, address, Duration.ofNanos(System.nanoTime() - began), failure));
+        return outcome.complete(new Fetched<>(
+                body,
+                address,
+                Duration.ofNanos(System.nanoTime() - began),
+                endIsMarked || range != null,
+                version,
+                failure));
     }
 
     /** Outside the lock, because the client takes locks of its own. */
@@ -129,6 +134,8 @@ final class Transfer<B extends Body> implements HttpResponse.BodySubscriber<Void
         lastHeard = System.nanoTime();
         endIsMarked = response.headers().firstValue("Content-Length").isPresent()
                 || response.headers().firstValue("Transfer-Encoding").isPresent();
+        version =
+                response.headers().allValues("ETag") + " " + response.headers().allValues("Last-Modified");
         // A server that ignores Range sends the whole file.
         toSkip = range != null && status == 200 ? range.offset() : 0;
         return this;
@@ -167,7 +174,7 @@ final class Transfer<B extends Body> implements HttpResponse.BodySubscriber<Void
             long room = (!isSuccess() ? LONGEST_ERROR : range != null ? range.length() : Long.MAX_VALUE) - received;
             boolean surplus = chunk.remaining() > room;
             chunk.limit(chunk.position() + (int) Math.min(room, chunk.remaining()));
-            isTransportStream |= received == 0 && chunk.hasRemaining() && chunk.get(chunk.position()) == 0x47;
+
             received += chunk.remaining();
             if (isSuccess() && received > limits.bytes()) {
                 throw new TooLargeException(request.uri(), limits.bytes());
@@ -190,10 +197,7 @@ final class Transfer<B extends Body> implements HttpResponse.BodySubscriber<Void
             if (!isSuccess()) {
                 throw new StatusException(address, status, new String(error.bytes(), UTF_8));
             }
-            // Where closing the connection is all that marks the end, a broken packet is the only sign of a loss.
-            if (range != null
-                    ? received < range.length()
-                    : !endIsMarked && isTransportStream && received % TS_PACKET != 0) {
+            if (range != null && received < range.length()) {
                 throw new EOFException(Web.describe(address) + " closed the connection early");
             }
             body.finish();

@@ -6,8 +6,12 @@ import static java.util.concurrent.TimeUnit.MILLISECONDS;
 
 import aircheck.downloader.playlist.Playlist;
 import aircheck.downloader.playlist.Resource;
+import java.io.ByteArrayInputStream;
 import java.io.IOException;
+import java.io.InputStream;
 import java.io.InterruptedIOException;
+import java.net.CookieManager;
+import java.net.CookiePolicy;
 import java.net.URI;
 import java.net.http.HttpClient;
 import java.net.http.HttpRequest;
@@ -31,6 +35,12 @@ public final class Web {
             .version(HttpClient.Version.HTTP_1_1)
             .followRedirects(HttpClient.Redirect.NORMAL)
             .connectTimeout(Duration.ofSeconds(8))
+            .cookieHandler(new CookieManager(null, (from, cookie) -> {
+                // Some servers admit segments by a cookie from the playlist. Java would send it back in a form that
+                // none reads.
+                cookie.setVersion(0);
+                return CookiePolicy.ACCEPT_ORIGINAL_SERVER.shouldAccept(from, cookie);
+            }))
             .build();
 
     /** The host alone, since the path and the query often hold a secret. */
@@ -47,8 +57,21 @@ public final class Web {
     }
 
     public Playlist playlist(HttpRequest request) throws IOException, InterruptedException {
-        Fetched<MemoryBody> fetched = small(request);
-        return Playlist.parse(fetched.body().bytes(), fetched.address());
+        return playlist(small(request));
+    }
+
+    /** Some servers compress a playlist without being asked. */
+    public static Playlist playlist(Fetched<MemoryBody> fetched) throws IOException {
+        byte[] bytes = fetched.body().bytes();
+        if (bytes.length > 2 && bytes[0] == 0x1F && bytes[1] == (byte) 0x8B) {
+            try (InputStream plain = new java.util.zip.GZIPInputStream(new ByteArrayInputStream(bytes))) {
+                bytes = plain.readNBytes((int) Limits.PLAYLIST.bytes());
+                if (plain.read() >= 0) {
+                    throw new TooLargeException(fetched.address(), Limits.PLAYLIST.bytes());
+                }
+            }
+        }
+        return Playlist.parse(bytes, fetched.address());
     }
 
     /** Fetches something of the size of a playlist, and throws unless it comes whole. */

@@ -30,9 +30,15 @@ final class History {
     private Map<String, Slot> lastByAddress = Map.of();
     private long lastSequence = Long.MIN_VALUE + STALEST;
     private boolean ended;
+    private boolean namesDiffer;
 
     Optional<Slot> newest() {
         return byId.isEmpty() ? Optional.empty() : Optional.of(byId.lastEntry().getValue());
+    }
+
+    void forgetNames() {
+        lastByAddress = Map.of();
+        lastSequence = Long.MAX_VALUE;
     }
 
     /** Whether this playlist's sequence numbers mean what those of the last one did. */
@@ -86,6 +92,12 @@ final class History {
             bySequence.clear();
         }
         lastByAddress = new HashMap<>();
+        namesDiffer = slots.stream()
+                                .map(slot -> slot.entry().media().name())
+                                .distinct()
+                                .count()
+                        == slots.size()
+                && slots.size() > 1;
         for (Slot slot : slots) {
             Slot replaced = byId.put(slot.id(), slot);
             if (replaced != null) {
@@ -113,7 +125,10 @@ final class History {
         return one != null && Duration.between(one, other).abs().compareTo(limit) <= 0;
     }
 
-    private static String address(Entry entry) {
-        return entry.media().address() + " " + entry.media().range();
+    /** Without its query, which may change from reload to reload, if the names alone tell the segments apart. */
+    private String address(Entry entry) {
+        return namesDiffer
+                ? entry.media().name()
+                : entry.media().address() + " " + entry.media().range();
     }
 }

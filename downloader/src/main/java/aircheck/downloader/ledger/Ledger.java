@@ -21,8 +21,8 @@ public final class Ledger {
 
     private static final Duration WOBBLE_OF_WHOLE_SECONDS = Duration.ofMillis(999);
 
-    /** A clock of our own is set forward at a break in the stream, if it is this far behind. */
-    private static final Duration FURTHEST_BEHIND = Duration.ofSeconds(30);
+    /** Numbers that leap further than this past the wall clock do not count missed segments. */
+    private static final Duration FURTHEST_AHEAD = Duration.ofSeconds(30);
 
     /** An anchor this old belongs to an earlier broadcast that happened to use the same names. */
     private static final Duration OLDEST_ANCHOR = Duration.ofMinutes(10);
@@ -84,6 +84,16 @@ public final class Ledger {
         return slots;
     }
 
+    /** The slot that an entry without a date would be taken for, by its number. */
+    public Optional<Slot> slotOf(Entry entry) {
+        return Optional.ofNullable(history.find(entry, null, true, -1));
+    }
+
+    /** Says that the next playlist is a new broadcast, whatever its names and numbers. */
+    public void forgetNames() {
+        history.forgetNames();
+    }
+
     /** Empty while the playlist has dates of its own. */
     public Optional<Anchor> anchor() {
         return Optional.ofNullable(anchor);
@@ -114,7 +124,7 @@ public final class Ledger {
 
     private static Instant after(Slot previous, Entry entry, Instant byWallClock) {
         return entry.discontinuity()
-                ? caughtUp(previous.end(), byWallClock)
+                ? caughtUp(previous.end(), entry, byWallClock)
                 : previous.end().truncatedTo(ChronoUnit.MICROS);
     }
 
@@ -124,14 +134,14 @@ public final class Ledger {
             return anchored(playlist, byWallClock).orElse(byWallClock);
         }
         long missed = first.sequence() - newest.entry().sequence() - 1;
-        if (missed == 0) {
+        if (continuous && missed == 0) {
             return after(newest, first, byWallClock);
         }
         if (continuous && missed > 0) {
             // Segments that came and went unseen leave a hole of their size, unless the numbers only leapt.
             Instant counted = newest.end().plus(newest.entry().duration().multipliedBy(Math.min(missed, 1_000_000)));
-            if (counted.isBefore(byWallClock.plus(FURTHEST_BEHIND))) {
-                return caughtUp(counted, byWallClock);
+            if (counted.isBefore(byWallClock.plus(FURTHEST_AHEAD))) {
+                return caughtUp(counted, first, byWallClock);
             }
         }
         int known = continuous ? indexOfKnown(playlist) : -1;
@@ -139,7 +149,7 @@ public final class Ledger {
             Slot slot = requireNonNull(history.find(playlist.entries().get(known), null, true, -1));
             return slot.start().minus(length(playlist.entries().subList(0, known)));
         }
-        return caughtUp(newest.end(), byWallClock);
+        return caughtUp(newest.end(), first, byWallClock);
     }
 
     private int indexOfKnown(MediaPlaylist playlist) {
@@ -167,8 +177,12 @@ public final class Ledger {
                 : Optional.empty();
     }
 
-    private static Instant caughtUp(Instant start, Instant byWallClock) {
-        return start.isBefore(byWallClock.minus(FURTHEST_BEHIND)) ? byWallClock : start.truncatedTo(ChronoUnit.MICROS);
+    /** At a break in the stream, our clock is set forward if it is further behind than reloading could explain. */
+    private static Instant caughtUp(Instant start, Entry entry, Instant byWallClock) {
+        return start.isBefore(
+                        byWallClock.minus(entry.duration().multipliedBy(3)).minusSeconds(2))
+                ? byWallClock
+                : start.truncatedTo(ChronoUnit.MICROS);
     }
 
     /** In whole microseconds, as starts are, so that counting back and counting on agree. */

@@ -7,9 +7,13 @@ import aircheck.downloader.fetch.TooLargeException;
 import aircheck.downloader.fetch.Web;
 import aircheck.downloader.ledger.Slot;
 import aircheck.downloader.playlist.UnrecordableException;
+import aircheck.media.codec.DamagedMediaException;
+import aircheck.media.container.Media;
+import aircheck.model.ContentHash;
 import aircheck.model.Segment;
 import aircheck.model.SegmentType;
 import aircheck.model.StreamId;
+import java.io.EOFException;
 import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.time.Duration;
@@ -29,23 +33,43 @@ final class Download {
         this.fetcher = fetcher;
     }
 
+    /** @param sourceHash of the segment as its server has it, before any sound is joined to it */
+    record Stored(Segment segment, String sourceHash) {}
+
     /** Returns the whole segment, or throws why there is none yet. */
-    Segment attempt(Slot slot, @Nullable SoundRendition sound) throws IOException, InterruptedException {
-        if (sound != null) {
-            Fetched<MemoryBody> video =
-                    fetcher.fetch(slot.entry(), MemoryBody::new).orThrow();
-            byte[] joined = sound.join(slot, video.body().bytes());
-            try (SegmentBody body = new SegmentBody(studio.archive(), stream, slot)) {
-                body.write(ByteBuffer.wrap(joined));
-                return keep(body, trust(slot, video.took()));
-            }
+    Stored attempt(Slot slot, @Nullable SoundRendition sound) throws IOException, InterruptedException {
+        return sound == null ? asItIs(slot) : joined(slot, sound);
+    }
+
+    private Stored joined(Slot slot, SoundRendition sound) throws IOException, InterruptedException {
+        Fetched<MemoryBody> video = fetcher.fetch(slot.entry(), MemoryBody::new).orThrow();
+        byte[] bytes = video.body().bytes();
+        if (!video.endIsMarked() && endsEarly(bytes.clone(), slot.entry().duration())) {
+            throw closedEarly(video);
         }
+        byte[] joined = sound.join(slot, bytes);
+        try (SegmentBody body = new SegmentBody(studio.archive(), stream, slot)) {
+            body.write(ByteBuffer.wrap(joined));
+            return new Stored(keep(body, trust(slot, video.took())), ContentHash.of(bytes));
+        }
+    }
+
+    private Stored asItIs(Slot slot) throws IOException, InterruptedException {
         Fetched<SegmentBody> fetched =
                 fetcher.fetch(slot.entry(), () -> new SegmentBody(studio.archive(), stream, slot));
         try (SegmentBody body = fetched.body()) {
+            if (body.isWebPage()) {
+                throw new IOException(Web.describe(fetched.address()) + " sent a web page in place of a segment");
+            }
             IOException failure = fetched.failure();
+            if (failure == null
+                    && !fetched.endIsMarked()
+                    && endsEarly(body.bytes(), slot.entry().duration())) {
+                failure = closedEarly(fetched);
+            }
             if (failure == null && !body.isEmpty()) {
-                return keep(body, trust(slot, fetched.took()));
+                Segment segment = keep(body, trust(slot, fetched.took()));
+                return new Stored(segment, segment.hash());
             }
             boolean cutShort = !body.isEmpty()
                     && !(failure instanceof DiskException
@@ -58,6 +82,22 @@ final class Download {
                     ? failure
                     : new IOException(Web.describe(fetched.address()) + " sent an empty segment");
         }
+    }
+
+    /** Where HTTP cannot tell that a body is whole, its content must. Old playlists round durations to whole seconds. */
+    private static boolean endsEarly(byte[] bytes, Duration stated) {
+        boolean transportStream = bytes.length > 0 && bytes[0] == 0x47;
+        Duration slack = Duration.ofMillis(stated.toMillis() % 1000 == 0 ? 500 : 150);
+        try {
+            return (transportStream && bytes.length % 188 != 0)
+                    || Media.parse(bytes).length().plus(slack).compareTo(stated) < 0;
+        } catch (DamagedMediaException unreadable) {
+            return transportStream;
+        }
+    }
+
+    private static IOException closedEarly(Fetched<?> fetched) {
+        return new EOFException(Web.describe(fetched.address()) + " closed the connection before the segment's end");
     }
 
     private SegmentType trust(Slot slot, Duration took) {

@@ -16,6 +16,7 @@ import java.time.Instant;
 import java.util.List;
 import java.util.NavigableMap;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.TreeMap;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.Future;
@@ -27,6 +28,7 @@ import org.jspecify.annotations.Nullable;
 final class Downloads implements AutoCloseable {
     private static final Logger LOG = Logger.getLogger(Downloads.class);
     private static final int AT_ONCE = 4;
+    private static final int HASHES_KEPT = 16;
     private static final Duration LONGEST_RETRY = Duration.ofSeconds(5);
     private static final Duration GIVE_UP_AFTER = Duration.ofMinutes(20);
 
@@ -54,6 +56,7 @@ final class Downloads implements AutoCloseable {
     private final Condition condition;
     private final SegmentFetcher fetcher;
     private final NavigableMap<Long, Job> jobs = new TreeMap<>();
+    private final NavigableMap<Long, String> recentHashes = new TreeMap<>();
     private long highestId = -1;
     private boolean refused;
     private boolean diskResting;
@@ -80,6 +83,13 @@ final class Downloads implements AutoCloseable {
             if (slot.id() > known && (previous == null || slot.entry().discontinuity() || slot.jumped())) {
                 fetcher.forget();
             }
+            if (slot.id() > known
+                    && previous != null
+                    && slot.start().isBefore(previous.end().minusSeconds(1))) {
+                LOG.warnf(
+                        "%s has dates that step back from %s to %s; where they overlap, cuts use only one of the two",
+                        stream, Times.format(previous.end()), Times.format(slot.start()));
+            }
             if (slot.id() > known && slot.isWanted() && !stored.test(slot)) {
                 jobs.put(slot.id(), new Job(new Download(studio, stream, fetcher), slot));
             }
@@ -94,6 +104,11 @@ final class Downloads implements AutoCloseable {
         }
         dispatch();
         return highestId > known;
+    }
+
+    /** The hash that a recent slot's segment had when it was fetched. */
+    synchronized Optional<String> sourceHash(Slot slot) {
+        return Optional.ofNullable(recentHashes.get(slot.id()));
     }
 
     /** Whether a server has refused a segment since the last call, which a new playlist address may cure. */
@@ -130,8 +145,9 @@ final class Downloads implements AutoCloseable {
 
     private void run(Job job, Slot slot, @Nullable SoundRendition sound) {
         try {
-            condition.has(job.download.attempt(slot, sound));
-            succeeded(job);
+            Download.Stored stored = job.download.attempt(slot, sound);
+            succeeded(job, stored.sourceHash());
+            condition.has(stored.segment());
         } catch (IOException failure) {
             failed(job, failure);
         } catch (RuntimeException bug) {
@@ -142,7 +158,9 @@ final class Downloads implements AutoCloseable {
         }
     }
 
-    private synchronized void succeeded(Job job) {
+    private synchronized void succeeded(Job job, String sourceHash) {
+        recentHashes.put(job.slot.id(), sourceHash);
+        recentHashes.headMap(recentHashes.lastKey() - HASHES_KEPT).clear();
         jobs.remove(job.slot.id());
         dispatch();
     }

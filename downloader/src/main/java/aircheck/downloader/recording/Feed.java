@@ -2,12 +2,14 @@ package aircheck.downloader.recording;
 
 import static java.util.Objects.requireNonNull;
 
+import aircheck.downloader.fetch.Fetched;
+import aircheck.downloader.fetch.MemoryBody;
 import aircheck.downloader.fetch.Web;
 import aircheck.downloader.playlist.MediaPlaylist;
+import aircheck.downloader.playlist.Playlist;
 import aircheck.downloader.playlist.UnrecordableException;
 import aircheck.downloader.source.Source;
 import java.io.IOException;
-import java.net.URI;
 import java.time.Instant;
 import org.jspecify.annotations.Nullable;
 
@@ -17,6 +19,7 @@ final class Feed {
     private final Source.Location location;
     private final Instant opened;
     private final @Nullable SoundRendition sound;
+    private volatile String version = "";
 
     Feed(Web web, Source.Location location, Instant opened) {
         this.web = web;
@@ -29,23 +32,31 @@ final class Feed {
         return opened;
     }
 
+    /** Changes when the server says that the playlist was written again. */
+    String version() {
+        return version;
+    }
+
     @Nullable
     SoundRendition sound() {
         return sound;
     }
 
     MediaPlaylist load() throws IOException, InterruptedException {
-        MediaPlaylist video = load(location.video());
+        Fetched<MemoryBody> fetched = web.small(Web.request(location.video()).build());
+        MediaPlaylist video = media(Web.playlist(fetched));
+        version = fetched.version();
         if (sound == null) {
             return video;
         }
-        MediaPlaylist soundPlaylist = load(requireNonNull(location.sound()));
+        MediaPlaylist soundPlaylist =
+                media(web.playlist(Web.request(requireNonNull(location.sound())).build()));
         sound.update(video, soundPlaylist);
         return new MediaPlaylist(video.entries(), video.ended() && soundPlaylist.ended());
     }
 
-    private MediaPlaylist load(URI address) throws IOException, InterruptedException {
-        if (web.playlist(Web.request(address).build()) instanceof MediaPlaylist media) {
+    private static MediaPlaylist media(Playlist playlist) throws UnrecordableException {
+        if (playlist instanceof MediaPlaylist media) {
             return media;
         }
         throw new UnrecordableException("a master playlist came where a media playlist belongs");

@@ -40,6 +40,7 @@ public final class Recorder implements AutoCloseable {
     private final Downloads downloads;
     private final AnchorFile anchorFile;
     private final Ledger ledger;
+    private final Restarts restarts;
     private final Thread thread;
     private boolean hasListed;
     private Instant lastGrowth;
@@ -54,6 +55,7 @@ public final class Recorder implements AutoCloseable {
         downloads = new Downloads(studio, stream, condition);
         anchorFile = new AnchorFile(studio.state(), stream);
         ledger = new Ledger(anchorFile.read().orElse(null));
+        restarts = new Restarts(studio.web(), entry -> ledger.slotOf(entry).flatMap(downloads::sourceHash));
         lastGrowth = studio.clock().instant();
         thread = Background.start("record-" + stream, this::run);
     }
@@ -157,7 +159,11 @@ public final class Recorder implements AutoCloseable {
     }
 
     /** Returns whether the playlist ends in an ad. */
-    private boolean take(Feed feed, MediaPlaylist playlist) {
+    private boolean take(Feed feed, MediaPlaylist playlist) throws InterruptedException {
+        if (restarts.detect(playlist, feed.version())) {
+            LOG.infof("%s has started again under the same names", stream);
+            ledger.forgetNames();
+        }
         Instant now = studio.clock().instant();
         List<Slot> slots = ledger.read(playlist, now);
         ledger.anchor().ifPresent(anchorFile::write);

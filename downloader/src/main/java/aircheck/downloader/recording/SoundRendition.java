@@ -8,6 +8,7 @@ import aircheck.downloader.ledger.Slot;
 import aircheck.downloader.playlist.Entry;
 import aircheck.downloader.playlist.MediaPlaylist;
 import aircheck.downloader.playlist.UnrecordableException;
+import aircheck.media.codec.DamagedMediaException;
 import aircheck.media.codec.Ticks;
 import aircheck.media.codec.VideoCodec;
 import aircheck.media.container.Frame;
@@ -167,7 +168,13 @@ final class SoundRendition {
         String key = entry.sequence() + " " + entry.media();
         List<SoundFrame> frames = entry.gap() ? List.of() : recent.getIfPresent(key);
         if (frames == null) {
-            frames = Media.parse(fetcher.bytes(entry)).sound();
+            try {
+                frames = Media.parse(fetcher.bytes(entry)).sound();
+            } catch (DamagedMediaException unreadable) {
+                throw new UnrecordableException(
+                        "the stream's sound is a separate rendition with no timestamps that can be read: "
+                                + unreadable.getMessage());
+            }
             if (!frames.stream().allMatch(frame -> frame.format().isAac())) {
                 throw new UnrecordableException(
                         "the stream's sound is a separate rendition that is not AAC, which cannot be joined to the video");

@@ -57,6 +57,18 @@ class LedgerTest {
     }
 
     @Test
+    void aPauseBeforeARestartIsAHole() {
+        fresh(4, "=7 a b");
+        assertThat(fresh(31, "=0 c")).containsExactly("c 29.0");
+    }
+
+    @Test
+    void aPlaylistThatSlidesWithoutNumbersIsFollowedByName() {
+        fresh(4, "a?t=1 b?t=1");
+        assertThat(fresh(6, "b?t=2 c?t=2")).containsExactly("c 4.0");
+    }
+
+    @Test
     void aNewAddressWithOtherNamesContinuesByNumber() {
         fresh(4, "=7 a b");
         assertThat(fresh(6, "=8 x y")).containsExactly("y 4.0");

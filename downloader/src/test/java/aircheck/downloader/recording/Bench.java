@@ -108,6 +108,14 @@ final class Bench implements AutoCloseable {
                 });
     }
 
+    /** Waits until the recorder itself knows of the newest segment in the archive. */
+    void awaitSettled() {
+        await().until(() -> segments()
+                .get(segments().size() - 1)
+                .end()
+                .equals(recorder.report().newestEnd()));
+    }
+
     void awaitState(Condition.State state, String reason) {
         await().atMost(Duration.ofSeconds(30)).untilAsserted(() -> {
             Condition.Report report = recorder.report();

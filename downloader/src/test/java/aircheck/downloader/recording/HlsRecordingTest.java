@@ -8,11 +8,18 @@ import aircheck.downloader.recording.Condition.State;
 import aircheck.downloader.source.YoutubeSource;
 import aircheck.media.container.Media;
 import aircheck.model.Segment;
+import aircheck.model.SegmentType;
 import aircheck.simulator.show.Reel;
 import aircheck.simulator.show.Show;
 import aircheck.simulator.show.Viewing;
 import aircheck.simulator.twitch.LoopbackServer;
+import java.io.BufferedReader;
 import java.io.IOException;
+import java.io.InputStreamReader;
+import java.io.OutputStream;
+import java.net.InetAddress;
+import java.net.ServerSocket;
+import java.net.Socket;
 import java.net.URI;
 import java.nio.ByteBuffer;
 import java.nio.file.Files;
@@ -33,6 +40,7 @@ import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
 class HlsRecordingTest {
@@ -115,6 +123,81 @@ class HlsRecordingTest {
             bench.awaitStored("a1");
             bench.awaitState(State.OFFLINE, "has ended");
         }
+    }
+
+    @ParameterizedTest
+    @CsvSource({"2, 1, ''", "1, 1, ''", "2, 2, #EXT-X-ENDLIST"})
+    void anEncoderThatStartsAgainUnderTheSameNamesLosesNothing(int first, int second, String ending) {
+        List<String> expected = new ArrayList<>();
+        for (int run = 0; run < 2; run++) {
+            StringBuilder playlist = new StringBuilder("#EXTM3U\n");
+            for (int i = 0; i < (run == 0 ? first : second); i++) {
+                expected.add(run + "-" + i);
+                playlist.append("#EXTINF:2,\n")
+                        .append(server.put("/" + i + ".ts", run + "-" + i))
+                        .append('\n');
+            }
+            String version = Integer.toString(run);
+            server.route("/index.m3u8", exchange -> {
+                exchange.getResponseHeaders().add("ETag", version);
+                LoopbackServer.reply(exchange, 200, playlist + ending);
+            });
+            if (run == 0) {
+                bench.record(server.url("/index.m3u8"));
+            }
+            bench.awaitStored(expected.toArray(String[]::new));
+            bench.awaitSettled();
+        }
+    }
+
+    @Test
+    void anErrorPageIsNotASegment() {
+        AtomicInteger requests = new AtomicInteger();
+        server.route(
+                "/1.ts",
+                exchange -> LoopbackServer.reply(
+                        exchange, 200, requests.getAndIncrement() == 0 ? "\n<HTML>Bad gateway" : "a"));
+        bench.record(server.put("/index.m3u8", "#EXTM3U\n#EXTINF:2,\n1.ts\n"));
+        bench.awaitStored("a");
+    }
+
+    @Test
+    void aBodyWithoutALengthIsJudgedByItsContent() throws IOException {
+        byte[] whole = new Show().film(2).file(0);
+        try (ServerSocket plain = new ServerSocket(0, 5, InetAddress.getLoopbackAddress())) {
+            bench.record(server.put(
+                    "/index.m3u8", "#EXTM3U\n#EXTINF:2,\nhttp://127.0.0.1:" + plain.getLocalPort() + "/1.ts\n"));
+            for (int length : List.of(100 * 188, whole.length - 5, whole.length)) {
+                try (Socket client = plain.accept()) {
+                    new BufferedReader(new InputStreamReader(client.getInputStream(), UTF_8))
+                            .lines()
+                            .takeWhile(line -> !line.isEmpty())
+                            .forEach(line -> {});
+                    client.getOutputStream().write("HTTP/1.0 200 OK\r\n\r\n".getBytes(UTF_8));
+                    client.getOutputStream().write(whole, 0, length);
+                }
+            }
+        }
+        await().untilAsserted(() -> assertThat(bench.announced)
+                .map(Segment::type)
+                .containsExactly(SegmentType.PARTIAL, SegmentType.PARTIAL, SegmentType.FULL));
+    }
+
+    @Test
+    void readsACompressedPlaylistAndSendsItsCookieBack() {
+        server.route(
+                "/1.ts",
+                exchange -> LoopbackServer.reply(
+                        exchange, 200, exchange.getRequestHeaders().getFirst("Cookie")));
+        server.route("/index.m3u8", exchange -> {
+            exchange.getResponseHeaders().add("Set-Cookie", "pass=yes; Max-Age=60; Path=/");
+            exchange.sendResponseHeaders(200, 0);
+            try (OutputStream compressed = new java.util.zip.GZIPOutputStream(exchange.getResponseBody())) {
+                compressed.write("#EXTM3U\n#EXTINF:2,\n1.ts\n".getBytes(UTF_8));
+            }
+        });
+        bench.record(server.url("/index.m3u8"));
+        bench.awaitStored("pass=yes");
     }
 
     @Test

@@ -44,7 +44,7 @@ class TwitchRecordingTest {
     }
 
     @AfterEach
-    void stop() {
+    void stop() throws IOException {
         bench.close();
         twitch.close();
     }

@@ -9,6 +9,7 @@ import aircheck.model.InvalidInputException;
 import aircheck.model.StreamId;
 import aircheck.model.TimeRange;
 import aircheck.model.Times;
+import aircheck.restreamer.requests.Ranges;
 import io.vertx.core.MultiMap;
 import java.util.List;
 
@@ -20,7 +21,7 @@ record CutRequest(StreamId stream, List<TimeRange> ranges, boolean allowHoles, C
         StreamId stream = new StreamId(
                 channel, file.substring(0, file.length() - container.extension().length()));
         CutType type = CutType.parse("type", requireNonNullElse(query.get("type"), "smart"));
-        List<TimeRange> ranges = ranges(query);
+        List<TimeRange> ranges = Ranges.parse(query);
         if (type != CutType.ROUGH) {
             requireHardCuts(query.getAll("transition"), ranges.size());
         }
@@ -31,19 +32,6 @@ record CutRequest(StreamId stream, List<TimeRange> ranges, boolean allowHoles, C
     String fileName(Container written) {
         return (stream.channel() + "-" + Times.format(ranges.get(0).start())).replaceAll("[^\\w.-]", "-")
                 + written.extension();
-    }
-
-    private static List<TimeRange> ranges(MultiMap query) {
-        if (!query.contains("range")) {
-            return List.of(TimeRange.parse(query.get("start"), query.get("end")));
-        }
-        if (query.contains("start") || query.contains("end")) {
-            throw new InvalidInputException(
-                    "range", "cannot be given together with start or end; use one or the other");
-        }
-        return query.getAll("range").stream()
-                .map(range -> TimeRange.parsePair("range", range))
-                .toList();
     }
 
     private static void requireHardCuts(List<String> transitions, int ranges) {

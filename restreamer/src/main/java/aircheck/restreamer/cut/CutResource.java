@@ -4,26 +4,26 @@ import aircheck.archive.SegmentIndex;
 import aircheck.media.cut.Cut;
 import aircheck.media.cut.CutPlan;
 import aircheck.media.cut.MissingFootageException;
+import aircheck.restreamer.requests.Places;
+import aircheck.restreamer.requests.Streaming;
 import aircheck.service.http.Problem;
 import io.micrometer.core.instrument.MeterRegistry;
-import io.vertx.core.http.HttpMethod;
 import io.vertx.ext.web.RoutingContext;
 import jakarta.ws.rs.GET;
 import jakarta.ws.rs.Path;
 import jakarta.ws.rs.core.Response;
 import java.io.IOException;
+import java.util.Locale;
 import java.util.Map;
 import org.eclipse.microprofile.openapi.annotations.Operation;
 import org.eclipse.microprofile.openapi.annotations.enums.ParameterIn;
 import org.eclipse.microprofile.openapi.annotations.parameters.Parameter;
 import org.eclipse.microprofile.openapi.annotations.responses.APIResponse;
-import org.jboss.logging.Logger;
 import org.jboss.resteasy.reactive.RestPath;
 import org.jboss.resteasy.reactive.server.ServerExceptionMapper;
 
 @Path("/cut")
 public final class CutResource {
-    private static final Logger LOG = Logger.getLogger(CutResource.class);
 
     private final SegmentIndex index;
     private final MeterRegistry metrics;
@@ -32,7 +32,7 @@ public final class CutResource {
     CutResource(SegmentIndex index, CutSettings settings, MeterRegistry metrics) {
         this.index = index;
         this.metrics = metrics;
-        places = new Places(settings.maxCuts(), "cuts");
+        places = settings.places("cuts");
     }
 
     @GET
@@ -55,39 +55,14 @@ public final class CutResource {
                         request.container(),
                         done -> {})) {
             http.addEndHandler(ended -> cut.close());
-            ResponseStream body = new ResponseStream(
-                    http.response(),
-                    Map.of(
-                            "Content-Type",
-                            cut.container().mediaType(),
-                            "Content-Disposition",
-                            "inline; filename=\"" + request.fileName(cut.container()) + '"'));
-            String outcome =
-                    http.request().method().equals(HttpMethod.HEAD) ? describe(body) : send(request, cut, body);
-            metrics.counter("aircheck.cuts", "outcome", outcome).increment();
-        }
-    }
-
-    private static String describe(ResponseStream body) {
-        body.finish();
-        return "described";
-    }
-
-    private static String send(CutRequest request, Cut cut, ResponseStream body) throws IOException {
-        try (body) {
-            cut.writeTo(body);
-            body.finish();
-            return "done";
-        } catch (IOException | RuntimeException failure) {
-            boolean abandoned = body.isAbandoned();
-            if (!abandoned && !body.hasBegun()) {
-                throw failure;
-            }
-            if (!abandoned) {
-                LOG.warnf("A cut of %s failed midway and was aborted: %s", request.stream(), failure);
-            }
-            body.abort();
-            return abandoned ? "abandoned" : "failed";
+            Map<String, String> headers = Map.of(
+                    "Content-Type",
+                    cut.container().mediaType(),
+                    "Content-Disposition",
+                    "inline; filename=\"" + request.fileName(cut.container()) + '"');
+            Streaming.Outcome outcome = Streaming.send(http, headers, cut::writeTo);
+            metrics.counter("aircheck.cuts", "outcome", outcome.name().toLowerCase(Locale.ROOT))
+                    .increment();
         }
     }
 

@@ -1,5 +1,6 @@
 package aircheck.restreamer.cut;
 
+import aircheck.restreamer.requests.Places;
 import io.smallrye.config.ConfigMapping;
 import io.smallrye.config.WithDefault;
 
@@ -9,4 +10,11 @@ public interface CutSettings {
     /** How many cuts may run at once. Frames and waveforms have as many places again. */
     @WithDefault("8")
     int maxCuts();
+
+    default Places places(String work) {
+        return new Places(
+                maxCuts(),
+                "This node is making " + maxCuts() + " " + work
+                        + " already; try again soon, or raise AIRCHECK_MAX_CUTS");
+    }
 }

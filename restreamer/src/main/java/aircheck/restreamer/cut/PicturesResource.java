@@ -9,6 +9,7 @@ import aircheck.model.InvalidInputException;
 import aircheck.model.StreamId;
 import aircheck.model.TimeRange;
 import aircheck.model.Times;
+import aircheck.restreamer.requests.Places;
 import aircheck.service.http.Problem;
 import io.vertx.ext.web.RoutingContext;
 import jakarta.ws.rs.DefaultValue;
@@ -42,7 +43,7 @@ public final class PicturesResource {
 
     PicturesResource(SegmentIndex index, CutSettings settings) {
         this.index = index;
-        places = new Places(settings.maxCuts(), "pictures");
+        places = settings.places("pictures");
     }
 
     @GET

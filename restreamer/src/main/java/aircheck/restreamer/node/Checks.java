@@ -53,12 +53,12 @@ final class Checks {
         }
     }
 
-    JsonNode channels() {
+    /** What a service says at one of its routes, or JSON's null if it does not answer. */
+    JsonNode ask(URI service, String route) {
         try {
-            JsonNode channels = get(neighbours.downloaderUrl().resolve("/api/channels"));
-            return channels.isArray() ? channels : json.createArrayNode();
+            return get(service.resolve(route));
         } catch (IOException silent) {
-            return json.createArrayNode();
+            return json.nullNode();
         }
     }
 

@@ -20,6 +20,7 @@ final class Forwarding {
 
     void install(@Observes Router router, Vertx vertx, NeighbourSettings neighbours) {
         forward(router, vertx, "/api/channels", "downloader", neighbours.downloaderUrl());
+        forward(router, vertx, "/api/chat", "chat archiver", neighbours.chatArchiverUrl());
     }
 
     private static void forward(Router router, Vertx vertx, String prefix, String service, URI address) {

@@ -12,6 +12,10 @@ public interface NeighbourSettings {
     @WithDefault("http://127.0.0.1:8081")
     URI downloaderUrl();
 
+    /** The chat archiver's own address. */
+    @WithDefault("http://127.0.0.1:8082")
+    URI chatArchiverUrl();
+
     /** PostgreSQL's URL, with its login. */
     Optional<String> database();
 }

@@ -11,6 +11,7 @@ import org.jspecify.annotations.Nullable;
  *
  * @param status {@code up} when every service and server is, otherwise {@code down}
  * @param channels as {@code /api/channels} gives them. One that is off the air is not a failure.
+ * @param chat as {@code /api/chat} gives it
  */
 @JsonInclude(JsonInclude.Include.NON_NULL)
 public record NodeStatus(
@@ -20,7 +21,8 @@ public record NodeStatus(
         Part kafka,
         Part postgresql,
         Disk disk,
-        JsonNode channels) {
+        JsonNode channels,
+        JsonNode chat) {
     @JsonInclude(JsonInclude.Include.NON_NULL)
     public record Part(
             String status,

@@ -55,8 +55,13 @@ public final class StatusResource {
                 CompletableFuture.supplyAsync(() -> checks.service(neighbours.downloaderUrl()), threads);
         CompletableFuture<Part> kafka = CompletableFuture.supplyAsync(checks::kafka, threads);
         CompletableFuture<Part> postgresql = CompletableFuture.supplyAsync(checks::postgresql, threads);
-        JsonNode channels = checks.channels();
-        Map<String, Part> services = new TreeMap<>(Map.of("downloader", downloader.join(), "restreamer", Part.UP));
+        CompletableFuture<Part> chatArchiver =
+                CompletableFuture.supplyAsync(() -> checks.service(neighbours.chatArchiverUrl()), threads);
+        CompletableFuture<JsonNode> chat =
+                CompletableFuture.supplyAsync(() -> checks.ask(neighbours.chatArchiverUrl(), "/api/chat"), threads);
+        JsonNode channels = checks.ask(neighbours.downloaderUrl(), "/api/channels");
+        Map<String, Part> services = new TreeMap<>(
+                Map.of("downloader", downloader.join(), "chat-archiver", chatArchiver.join(), "restreamer", Part.UP));
         boolean up = Stream.concat(services.values().stream(), Stream.of(kafka.join(), postgresql.join()))
                 .allMatch(Part::healthy);
         File disk = archive.root().toFile();
@@ -67,6 +72,7 @@ public final class StatusResource {
                 kafka.join(),
                 postgresql.join(),
                 new NodeStatus.Disk(disk.getUsableSpace(), disk.getTotalSpace()),
-                channels);
+                channels,
+                chat.join());
     }
 }

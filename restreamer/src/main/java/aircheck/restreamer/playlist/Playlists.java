@@ -99,7 +99,7 @@ final class Playlists {
                         .append('\n');
             }
         }
-        return text.toString();
+        return text.indexOf("#EXT-X-STREAM-INF") >= 0 ? text.toString() : text + "# There is no video in this range.\n";
     }
 
     private Optional<TimeRange> range(StreamId stream, Window window) {

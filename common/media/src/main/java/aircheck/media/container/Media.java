@@ -3,6 +3,7 @@ package aircheck.media.container;
 import aircheck.media.codec.DamagedMediaException;
 import aircheck.media.codec.ParameterSets;
 import aircheck.media.codec.SoundFormat;
+import aircheck.media.codec.Ticks;
 import aircheck.media.codec.VideoCodec;
 import aircheck.media.codec.VideoFormat;
 import java.io.EOFException;
@@ -10,6 +11,7 @@ import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.nio.channels.FileChannel;
 import java.nio.file.Path;
+import java.time.Duration;
 import java.util.List;
 import java.util.OptionalLong;
 import org.jspecify.annotations.Nullable;
@@ -74,6 +76,18 @@ public record Media(
         return sound.isEmpty()
                 ? OptionalLong.empty()
                 : OptionalLong.of(sound.get(0).pts());
+    }
+
+    /** How long it plays, by its video or else its sound. */
+    public Duration length() {
+        long[] shown = Frame.sortedTimes(frames);
+        if (shown.length > 0) {
+            return Ticks.toDuration(shown.length * Frame.usualStep(frames).orElse(0));
+        }
+        return sound.isEmpty()
+                ? Duration.ZERO
+                : Ticks.toDuration(
+                        sound.get(sound.size() - 1).pts() - sound.get(0).pts());
     }
 
     /** The format that the first parameter sets describe. */

@@ -88,6 +88,10 @@ public final class Cut implements AutoCloseable {
         List<String> arguments = Encoding.join(
                 List.of("-probesize", "32M", "-f", "mpegts", "-i", "pipe:0", "-map", "0"),
                 codecArguments(),
+                // ffmpeg cannot tell how long a lone frame lasts, and an MP4 hides one that lasts no time.
+                plan.length().toMillis() < 200 && into == Container.MP4
+                        ? List.of("-bsf:v", "setts=pts=PTS:dts=DTS:duration=max(DURATION\\,1500)")
+                        : List.of(),
                 into == Container.MP4 ? List.of("-movflags", mp4Flags) : List.of(),
                 List.of("-f", into.muxer(), "-y", destination));
         ffmpeg.run(arguments, in -> SmartCut.write(plan, target, ffmpeg, in, progress), out);

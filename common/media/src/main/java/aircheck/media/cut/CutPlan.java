@@ -1,17 +1,24 @@
 package aircheck.media.cut;
 
+import static java.util.Objects.requireNonNull;
+import static java.util.Objects.requireNonNullElse;
 import static java.util.stream.Collectors.joining;
 
 import aircheck.archive.Archive;
 import aircheck.archive.SegmentIndex;
+import aircheck.media.codec.DamagedMediaException;
+import aircheck.media.container.Media;
 import aircheck.model.InvalidInputException;
 import aircheck.model.Segment;
 import aircheck.model.SegmentType;
 import aircheck.model.StreamId;
 import aircheck.model.TimeRange;
 import aircheck.model.Timeline;
+import java.io.IOException;
+import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
 import java.time.Duration;
+import java.time.Instant;
 import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -59,6 +66,36 @@ public final class CutPlan {
         return new CutPlan(index.archive(), stretches, allowHoles);
     }
 
+    /** The stretches of clock time that the cut shows, in the order in which it shows them. */
+    public List<TimeRange> shown() throws IOException {
+        List<TimeRange> shown = new ArrayList<>();
+        for (Stretch stretch : stretches) {
+            Instant from = null;
+            Instant to = Instant.MIN;
+            for (Segment segment : stretch.inRange()) {
+                if (from != null && !Timeline.meet(to, segment.start())) {
+                    shown.add(new TimeRange(from, to).clip(stretch.range()));
+                    from = null;
+                }
+                from = requireNonNullElse(from, segment.start());
+                to = segment.type() == SegmentType.FULL
+                        ? segment.end()
+                        : segment.start().plus(measure(segment));
+            }
+            shown.add(new TimeRange(requireNonNull(from), to).clip(stretch.range()));
+        }
+        return shown;
+    }
+
+    /** A doubted segment may hold less than its name says. */
+    private Duration measure(Segment segment) throws IOException {
+        try {
+            return Media.read(file(segment)).length();
+        } catch (DamagedMediaException | NoSuchFileException unusable) {
+            return Duration.ZERO;
+        }
+    }
+
     /** About how long the cut will be. */
     public Duration length() {
         return stretches.stream().map(stretch -> stretch.covered().length()).reduce(Duration.ZERO, Duration::plus);
@@ -74,6 +111,10 @@ public final class CutPlan {
 
     CutPlan with(List<Stretch> others) {
         return new CutPlan(archive, others, allowHoles);
+    }
+
+    CutPlan allowingHoles() {
+        return new CutPlan(archive, stretches, true);
     }
 
     /** Damage that only reading can show is a hole like any other. */

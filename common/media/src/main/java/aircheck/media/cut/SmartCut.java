@@ -30,7 +30,8 @@ final class SmartCut {
         for (Stretch stretch : plan.stretches()) {
             Optional<Stretch> tail = stretch.tail();
             if (encoders != null && tail.isPresent()) {
-                beginLastEdge(plan, tail.get(), new Target(video, null), ffmpeg, encoders);
+                // It starts in the middle of the footage, where what looks like a hole is not one.
+                beginLastEdge(plan.allowingHoles(), tail.get(), new Target(video, null), ffmpeg, encoders);
             }
             StretchReader.read(plan, stretch, target, ffmpeg, splicer);
         }

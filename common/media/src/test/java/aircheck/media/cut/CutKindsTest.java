@@ -60,6 +60,13 @@ class CutKindsTest {
     }
 
     @Test
+    void anMp4OfOneFrameShowsIt() throws IOException {
+        assertThat(Viewing.of(h264.cut(h264.plan("3.01-3.04", false), CutType.SMART, Container.MP4))
+                        .numbers())
+                .containsExactly(91);
+    }
+
+    @Test
     void aRoughCutIsTheSegmentsThemselves() throws IOException {
         ByteArrayOutputStream expected = new ByteArrayOutputStream();
         Files.copy(h264.archive.file(h264.segments.get(1)), expected);

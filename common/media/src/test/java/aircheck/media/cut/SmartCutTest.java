@@ -118,6 +118,15 @@ class SmartCutTest {
                 .isEmpty();
     }
 
+    @ParameterizedTest
+    @ValueSource(strings = {"libx264", "libx265"})
+    void aLongCutOfOpenGroupsIsExact(String codec) throws IOException {
+        Recording recording =
+                new Recording(folder).add(new Show().codec(codec).openGop().bFrames(3), 22);
+        assertThat(Viewing.of(recording.cut("1.37-20.9")).faults(30, "1.37-20.9", true))
+                .isEmpty();
+    }
+
     @Test
     void isExactWithoutSound() throws IOException {
         assertThat(Viewing.of(new Recording(folder).add(new Show().mute(), 10).cut(RANGES))

@@ -6,6 +6,7 @@ import io.vertx.core.http.HttpServerResponse;
 import io.vertx.core.json.Json;
 import jakarta.ws.rs.WebApplicationException;
 import jakarta.ws.rs.core.Response;
+import java.time.Duration;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -31,9 +32,17 @@ public record Problem(
     }
 
     public Response response() {
-        Response.ResponseBuilder response =
-                Response.status(status).type(MEDIA_TYPE).entity(this);
-        return (status == 429 ? response.header("Retry-After", 1) : response).build();
+        return status == 429 ? response(Duration.ofSeconds(1)) : builder().build();
+    }
+
+    public Response response(Duration retryAfter) {
+        return builder()
+                .header("Retry-After", (retryAfter.toMillis() + 999) / 1000)
+                .build();
+    }
+
+    private Response.ResponseBuilder builder() {
+        return Response.status(status).type(MEDIA_TYPE).entity(this);
     }
 
     /** For answers that are given before a request reaches a resource. */

@@ -3,6 +3,7 @@ package aircheck.simulator.twitch;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNullElse;
 
+import aircheck.simulator.chat.SimulatedChat;
 import com.sun.net.httpserver.HttpExchange;
 import java.io.IOException;
 import java.net.URI;
@@ -14,7 +15,7 @@ import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
-/** Twitch's token service, both versions of usher and the video servers, all at one address. */
+/** Twitch's token service, both versions of usher, and its servers of video and emotes at one address; and its chat. */
 public final class SimulatedTwitch implements AutoCloseable {
     private static final Pattern LOGIN = Pattern.compile("\"login\":\"([\\w.-]+)\"");
     private static final Pattern CHANNEL_NAME = Pattern.compile("channelName: \\\\\"([\\w.-]+)\\\\\"");
@@ -22,6 +23,7 @@ public final class SimulatedTwitch implements AutoCloseable {
     private static final Pattern VIDEO = Pattern.compile("/video/([^/]+)/(\\d+)/[^/]+/([^/]+)");
 
     private final LoopbackServer server = new LoopbackServer();
+    private final SimulatedChat chat = new SimulatedChat();
     private final Map<String, Broadcast> broadcasts = new ConcurrentHashMap<>();
     private volatile Set<Integer> usherVersions = Set.of(1, 2);
     private volatile @Nullable String requiredOauth;
@@ -31,6 +33,24 @@ public final class SimulatedTwitch implements AutoCloseable {
         server.route("/gql", this::token);
         server.route("/api/", this::usher);
         server.route("/video/", this::video);
+        server.route("/emoticons/", EmoteImages::serve);
+    }
+
+    public SimulatedChat chat() {
+        return chat;
+    }
+
+    /** The variables that point a node at this stand-in for everything. */
+    public Map<String, String> environment() {
+        return Map.of(
+                "AIRCHECK_TWITCH_GQL_URL",
+                tokenUrl().toString(),
+                "AIRCHECK_TWITCH_USHER_URL",
+                usherUrl().toString(),
+                "AIRCHECK_EMOTE_URL",
+                usherUrl().toString(),
+                "AIRCHECK_CHAT_URL",
+                chat.url("irc").toString());
     }
 
     public URI tokenUrl() {
@@ -60,8 +80,9 @@ public final class SimulatedTwitch implements AutoCloseable {
     }
 
     @Override
-    public void close() {
+    public void close() throws IOException {
         server.close();
+        chat.close();
     }
 
     private void token(HttpExchange exchange) throws IOException {

@@ -8,7 +8,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 
-/** Measures the built product against baselines from the same run. It needs Linux, curl, and 6 GB in the temporary folder. */
+/** Measures the built product against baselines from the same run. It needs Linux, curl, Python 3, and 6 GB in the temporary folder. */
 public final class Benchmarks {
     @FunctionalInterface
     private interface Benchmark {
@@ -23,6 +23,8 @@ public final class Benchmarks {
         all.put("cut", CutBenchmark::run);
         all.put("playlist", PlaylistBenchmark::run);
         all.put("record", RecordBenchmark::run);
+        all.put("chat-merge", ChatMergeBenchmark::run);
+        all.put("chat-record", ChatRecordBenchmark::run);
         Collection<String> chosen = List.of(names).contains("all") ? all.keySet() : List.of(names);
         if (!all.keySet().containsAll(chosen)) {
             System.err.println("The benchmarks are " + all.keySet());

@@ -26,7 +26,7 @@ import java.util.concurrent.CountDownLatch;
 public final class Node implements AutoCloseable {
     private static final int DEFAULT_PORT = 8080;
 
-    /** After this the address is shown even though some part is down. */
+    /** After this the address is shown even though some part is down; sooner with outside servers, which may stay down. */
     private static final Duration STARTUP = Duration.ofSeconds(25);
 
     private final Settings settings;
@@ -73,8 +73,11 @@ public final class Node implements AutoCloseable {
 
     /** Waits for the node to be up, then shows its address and these lines. */
     public void announce(List<String> more) throws InterruptedException {
+        boolean outside = settings.get(Setting.KAFKA).isPresent()
+                || settings.get(Setting.DATABASE).isPresent();
+        long patience = (outside ? STARTUP.dividedBy(2) : STARTUP).toNanos();
         int status = status();
-        while (status != HttpURLConnection.HTTP_OK && (status == 0 || System.nanoTime() - began < STARTUP.toNanos())) {
+        while (status != HttpURLConnection.HTTP_OK && (status == 0 || System.nanoTime() - began < patience)) {
             Thread.sleep(200);
             status = status();
         }
@@ -131,6 +134,9 @@ public final class Node implements AutoCloseable {
         shared.computeIfAbsent(Setting.NODE.variable(), unset -> hostName());
         shared.put("AIRCHECK_DOWNLOADER_URL", "http://" + Ports.LOOPBACK + ":" + downloaderPort);
         Program downloader = Service.DOWNLOADER.program(shared, Ports.LOOPBACK, downloaderPort);
+        int chatPort = ports.free();
+        shared.put("AIRCHECK_CHAT_ARCHIVER_URL", "http://" + Ports.LOOPBACK + ":" + chatPort);
+        Program chatArchiver = Service.CHAT_ARCHIVER.program(shared, Ports.LOOPBACK, chatPort);
         Program restreamer = Service.RESTREAMER.program(shared, bind, port);
 
         Settings.unknownVariables(System.getenv())
@@ -138,6 +144,7 @@ public final class Node implements AutoCloseable {
         console.log("aircheck", "Starting");
         Runtime.getRuntime().addShutdownHook(onSignal);
         supervisor.startService(Service.DOWNLOADER.label(), downloader);
+        supervisor.startService(Service.CHAT_ARCHIVER.label(), chatArchiver);
         supervisor.startService(Service.RESTREAMER.label(), restreamer);
         servers.forEach(supervisor::startServer);
     }

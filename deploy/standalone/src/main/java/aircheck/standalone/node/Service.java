@@ -15,6 +15,7 @@ import java.util.Map;
 enum Service {
     /** It keeps the optimising compiler, which alone uses the processor's SHA instructions. */
     DOWNLOADER("-Xmn16m -Xmx512m"),
+    CHAT_ARCHIVER("-Xmn16m -Xmx512m"),
     /** A cut is bound by memory and not by code, so the optimising compiler would only slow the first few. */
     RESTREAMER("-Xmn32m -Xmx1g -XX:TieredStopAtLevel=1");
 
@@ -46,7 +47,8 @@ enum Service {
         environment.put(Setting.BIND.variable(), address);
         environment.put("QUARKUS_HTTP_PORT", Integer.toString(port));
         List<String> arguments = new ArrayList<>(List.of(javaOptions.split(" ", -1)));
-        arguments.addAll(List.of("-Xms64m", "-jar", jar.toString()));
+        // Quarkus would answer a malformed address with an empty 400, before the service could say what is wrong.
+        arguments.addAll(List.of("-Xms64m", "-Dvertx.disableURIValidation=true", "-jar", jar.toString()));
         return Program.java(arguments, environment);
     }
 }

@@ -38,7 +38,7 @@ public final class Console {
     public synchronized void log(String source, String line) {
         out.println(String.format(
                 Locale.ROOT,
-                "%s %-10s | %s",
+                "%s %-13s | %s",
                 TIME.format(clock.instant()),
                 source,
                 OWN_TIME.matcher(line).replaceFirst("")));

@@ -1,6 +1,7 @@
 package aircheck.standalone.settings;
 
 import aircheck.model.ChannelSpec;
+import aircheck.model.Counts;
 import aircheck.model.DatabaseUrl;
 import aircheck.model.Flags;
 import aircheck.model.InvalidInputException;
@@ -32,7 +33,14 @@ public enum Setting {
     TWITCH_CODECS(matching("\\w+(,\\w+)*", "must be a list such as av1,h265,h264")),
     TWITCH_RENEW_AFTER(matching("[1-9]\\d{0,5}[smh]", "must be a time such as 90s, 30m or 20h")),
     TWITCH_GQL_URL(Setting::webAddress),
-    TWITCH_USHER_URL(Setting::webAddress);
+    TWITCH_USHER_URL(Setting::webAddress),
+    CHAT_URL(matching(
+            "(ircs?|wss?)://([a-zA-Z\\d.-]+|\\[[\\p{XDigit}:]+])(:\\d{1,5})?(/[\\w./-]*)?",
+            "must be irc://, ircs:// or wss:// and a host")),
+    CHAT_LOGIN(matching("\\w{1,25}", "must be the name of a Twitch account")),
+    CHAT_TOKEN(secret("[!-~]+", "must be the OAuth token alone, with no spaces")),
+    EMOTE_URL(Setting::webAddress),
+    SAVE_LINKS(Flags::parse);
 
     static final String PREFIX = "AIRCHECK_";
 
@@ -49,7 +57,7 @@ public enum Setting {
     }
 
     /** Finds one by its key or by its variable, in any letter case. */
-    static Optional<Setting> named(String text) {
+    public static Optional<Setting> named(String text) {
         String name = text.toUpperCase(Locale.ROOT).replaceAll("[-. ]", "_").replaceFirst("^" + PREFIX, "");
         return Stream.of(values())
                 .filter(setting -> setting.name().equals(name))
@@ -89,9 +97,7 @@ public enum Setting {
 
     private static Rule number(int most) {
         return (field, value) -> {
-            if (!value.matches("[1-9]\\d{0,8}") || Integer.parseInt(value) > most) {
-                throw new InvalidInputException(field, value, "must be a number from 1 to " + most);
-            }
+            Counts.parse(field, value, most);
         };
     }
 

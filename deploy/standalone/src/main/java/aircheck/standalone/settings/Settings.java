@@ -1,6 +1,7 @@
 package aircheck.standalone.settings;
 
 import aircheck.model.Flags;
+import aircheck.model.InvalidInputException;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -36,6 +37,10 @@ public final class Settings {
         String named = configFlag != null ? configFlag.toString() : environment.getOrDefault(CONFIG_VARIABLE, "");
         if (!named.isEmpty() || Files.exists(usual)) {
             ConfigFile.read(named.isEmpty() ? usual : Path.of(named)).forEach(values::putIfAbsent);
+        }
+        if (values.containsKey(Setting.CHAT_LOGIN) != values.containsKey(Setting.CHAT_TOKEN)) {
+            throw new InvalidInputException(
+                    "chat-login and chat-token", "must be set together, or neither to listen anonymously");
         }
         values.putIfAbsent(Setting.DATA, defaultData);
         return new Settings(values);
@@ -73,8 +78,9 @@ public final class Settings {
         values.forEach((setting, value) -> variables.put(setting.variable(), value));
         variables.put(Setting.DATA.variable(), data().toString());
         variables.put(Setting.ARCHIVE.variable(), archive().toString());
-        variables.put(
-                Setting.PRIVATE.variable(), Boolean.toString(Flags.parse("private", values.get(Setting.PRIVATE))));
+        for (Setting flag : List.of(Setting.PRIVATE, Setting.SAVE_LINKS)) {
+            variables.put(flag.variable(), Boolean.toString(Flags.parse(flag.key(), values.get(flag))));
+        }
         return variables;
     }
 }

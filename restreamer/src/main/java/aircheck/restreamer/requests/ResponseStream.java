@@ -1,4 +1,4 @@
-package aircheck.restreamer.cut;
+package aircheck.restreamer.requests;
 
 import static java.util.concurrent.TimeUnit.SECONDS;
 

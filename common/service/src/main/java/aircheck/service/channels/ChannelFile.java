@@ -1,8 +1,9 @@
-package aircheck.downloader.channels;
+package aircheck.service.channels;
 
 import aircheck.archive.DurableFiles;
 import aircheck.model.ChannelSpec;
 import aircheck.model.InvalidInputException;
+import aircheck.service.NodeSettings;
 import com.fasterxml.jackson.core.JacksonException;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
@@ -16,24 +17,41 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Set;
 import java.util.TreeSet;
+import java.util.stream.Stream;
 
 /** The changes that were made through the API, in {@code channels.json}. */
-final class ChannelFile {
+public final class ChannelFile {
     private static final int VERSION = 1;
     private static final ObjectMapper JSON = new ObjectMapper().enable(SerializationFeature.INDENT_OUTPUT);
 
     /** @param removed the names of configured channels that are not to be recorded */
-    record Changes(List<Channel> added, Set<String> removed) {}
+    public record Changes(List<Channel> added, Set<String> removed) {
+        public static final Changes NONE = new Changes(List.of(), Set.of());
+
+        /** Whether a configured channel is recorded as it is configured. */
+        public boolean leaves(ChannelSpec configured) {
+            return !removed.contains(configured.name())
+                    && added.stream().noneMatch(channel -> channel.spec().name().equals(configured.name()));
+        }
+
+        /** The channels to record. */
+        public List<ChannelSpec> over(List<ChannelSpec> configured) {
+            return Stream.concat(
+                            added.stream().map(Channel::spec),
+                            configured.stream().filter(this::leaves))
+                    .toList();
+        }
+    }
 
     private final Path file;
 
-    ChannelFile(Path state) {
-        file = state.resolve("channels.json");
+    public ChannelFile(NodeSettings node) {
+        file = node.data().resolve("downloader/channels.json");
     }
 
-    Changes read() throws IOException {
+    public Changes read() throws IOException {
         if (!Files.exists(file)) {
-            return new Changes(List.of(), Set.of());
+            return Changes.NONE;
         }
         try {
             JsonNode root = JSON.readTree(Files.readAllBytes(file));
@@ -51,7 +69,7 @@ final class ChannelFile {
         }
     }
 
-    void write(Changes changes) throws IOException {
+    public void write(Changes changes) throws IOException {
         ObjectNode root = JSON.createObjectNode().put("version", VERSION);
         ArrayNode added = root.putArray("added");
         changes.added()

@@ -1,4 +1,4 @@
-package aircheck.downloader.channels;
+package aircheck.service.channels;
 
 import static java.util.Objects.requireNonNullElse;
 
@@ -7,10 +7,10 @@ import aircheck.model.InvalidInputException;
 import java.util.List;
 
 /** A channel and the qualities to record of it. */
-record Channel(ChannelSpec spec, List<String> qualities) {
+public record Channel(ChannelSpec spec, List<String> qualities) {
     private static final int MOST_QUALITIES = 10;
 
-    Channel {
+    public Channel {
         if (qualities.isEmpty() || qualities.size() > MOST_QUALITIES) {
             throw new InvalidInputException("qualities", "must name 1 to " + MOST_QUALITIES + " qualities");
         }

@@ -1,4 +1,4 @@
-package aircheck.restreamer.cut;
+package aircheck.restreamer.requests;
 
 import static java.util.concurrent.TimeUnit.MILLISECONDS;
 
@@ -7,11 +7,11 @@ import java.time.Duration;
 import java.util.concurrent.Semaphore;
 
 /** A bound on how much of one kind of work runs at once. */
-final class Places {
+public final class Places {
     /** A short wait lets a burst of quick requests through. */
     private static final Duration PATIENCE = Duration.ofSeconds(1);
 
-    interface Place extends AutoCloseable {
+    public interface Place extends AutoCloseable {
         @Override
         void close();
     }
@@ -19,12 +19,13 @@ final class Places {
     private final Semaphore free;
     private final String refusal;
 
-    Places(int count, String work) {
+    /** @param refusal what a request is told when there is no place */
+    public Places(int count, String refusal) {
         free = new Semaphore(count, true);
-        refusal = "This node is making " + count + " " + work + " already; try again soon, or raise AIRCHECK_MAX_CUTS";
+        this.refusal = refusal;
     }
 
-    Place take() throws InterruptedException {
+    public Place take() throws InterruptedException {
         if (!free.tryAcquire(PATIENCE.toMillis(), MILLISECONDS)) {
             throw Problem.of(429, refusal).exception();
         }

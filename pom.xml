@@ -16,6 +16,7 @@
     <module>common/service</module>
     <module>downloader</module>
     <module>chat-archiver</module>
+    <module>backfiller</module>
     <module>restreamer</module>
     <module>deploy/standalone</module>
     <module>deploy/acceptance</module>

@@ -5,6 +5,7 @@ import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import aircheck.archive.Archive;
 import aircheck.archive.ChatFolder;
 import aircheck.archive.DurableFiles;
+import aircheck.archive.FolderMark;
 import aircheck.archive.chat.ChatMerger;
 import aircheck.model.Hour;
 import aircheck.model.chat.Batch;
@@ -15,8 +16,6 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Clock;
-import java.time.Duration;
-import java.time.Instant;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
@@ -24,8 +23,6 @@ import java.util.TreeSet;
 
 /** Merges the batches that no event told of. It lists only the hours whose folder has changed since it last saw them. */
 public final class Sweep {
-    /** A second change this soon after the first may not move a folder's time. */
-    private static final Duration TIME_RESOLUTION = Duration.ofSeconds(2);
 
     private final Archive archive;
     private final ChatMerger merger;
@@ -67,11 +64,10 @@ public final class Sweep {
         Set<String> swept = new TreeSet<>();
         int minutes = 0;
         for (Hour hour : folder.hours()) {
-            Instant modified = folder.modified(hour);
-            String mark = hour + " " + modified;
-            boolean quiet = Duration.between(modified, clock.instant()).abs().compareTo(TIME_RESOLUTION) > 0;
+            FolderMark present = folder.mark(hour, clock.instant());
+            String mark = hour + " " + present.modifiedMillis();
             minutes += before.contains(mark) ? 0 : sweep(folder, hour);
-            if (quiet) {
+            if (present.settled()) {
                 swept.add(mark);
             }
         }

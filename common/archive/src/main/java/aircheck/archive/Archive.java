@@ -47,6 +47,13 @@ public final class Archive {
                 .toList();
     }
 
+    /** Every quality of every channel, chat included. */
+    public List<StreamId> streams() {
+        return channels().stream()
+                .flatMap(channel -> qualities(channel).stream().map(quality -> new StreamId(channel, quality)))
+                .toList();
+    }
+
     /** Includes {@code chat}. */
     public List<String> qualities(String channel) {
         return folders(child(root, "channel", channel));
@@ -83,10 +90,12 @@ public final class Archive {
     /** The path of every file under a folder, relative to it. */
     public List<String> filesUnder(String field, String folder) {
         Path top = resolve(field, folder);
+        return isInside(top) ? walk(top) : List.of();
+    }
+
+    static List<String> walk(Path top) {
         List<String> found = new ArrayList<>();
-        if (isInside(top)) {
-            collect(top, "", DEEPEST_EXTRA, found);
-        }
+        collect(top, "", DEEPEST_EXTRA, found);
         found.sort(naturalOrder());
         return found;
     }
@@ -134,15 +143,13 @@ public final class Archive {
 
     /** Keeps a durable copy of a damaged file in the hidden folder {@code .damaged}, and returns where. */
     public Path copyAside(Path file) throws IOException {
-        Path aside = root.resolve(".damaged");
-        try (PendingFile copy = new PendingFile(aside);
+        try (PendingFile copy = new PendingFile(root);
                 InputStream in = Files.newInputStream(file)) {
             for (byte[] chunk = in.readNBytes(1 << 18); chunk.length > 0; chunk = in.readNBytes(1 << 18)) {
                 copy.write(ByteBuffer.wrap(chunk));
             }
-            Path target = aside.resolve(root.relativize(file));
-            copy.publish(target);
-            return target;
+            copy.publish(aside(file));
+            return aside(file);
         }
     }
 
@@ -159,7 +166,11 @@ public final class Archive {
         return child(child(root, "channel", stream.channel()), "quality", stream.quality());
     }
 
-    private Path resolve(String field, String relativePath) {
+    Path aside(Path file) {
+        return root.resolve(".damaged").resolve(root.relativize(file));
+    }
+
+    Path resolve(String field, String relativePath) {
         Path path = root;
         for (String name : relativePath.split("/", -1)) {
             if (!StreamId.isFileName(name)) {

@@ -76,8 +76,8 @@ public final class ChatFolder {
         return archive.hours(stream);
     }
 
-    public Instant modified(Hour hour) {
-        return Instant.ofEpochMilli(archive.folder(stream, hour).toFile().lastModified());
+    public FolderMark mark(Hour hour, Instant now) {
+        return FolderMark.of(archive.folder(stream, hour), now);
     }
 
     public List<Batch> batches(Hour hour) {

@@ -32,16 +32,14 @@ public final class SegmentIndex {
 
     private static final Duration TRUSTED_FOR = Duration.ofSeconds(1);
 
-    /** Some file systems keep times to 2 s, so a second change this soon may not move the time. */
-    private static final Duration TIME_RESOLUTION = Duration.ofSeconds(2);
-
     /** Wide enough to see another node's copy of a segment at the edge of a range. */
     private static final Duration MARGIN = Duration.ofMinutes(1);
 
     private record Key(StreamId stream, Hour hour) {}
 
-    /** @param settled whether any later change is sure to move {@code modified} */
-    private record Listing(List<Segment> segments, long revision, long modified, boolean settled, Instant checked) {}
+    /** @param mark null once an event has added to it, so that its next check lists the folder */
+    private record Listing(
+            List<Segment> segments, long revision, @Nullable FolderMark mark, Instant checked) {}
 
     private final Archive archive;
     private final Clock clock;
@@ -95,7 +93,7 @@ public final class SegmentIndex {
             }
             List<Segment> segments = new ArrayList<>(listing.segments());
             segments.add(-found - 1, segment);
-            return new Listing(segments, revisions.incrementAndGet(), listing.modified(), false, listing.checked());
+            return new Listing(segments, revisions.incrementAndGet(), null, listing.checked());
         });
     }
 
@@ -113,7 +111,8 @@ public final class SegmentIndex {
                 .findFirst();
     }
 
-    private List<Segment> candidates(StreamId stream, TimeRange range) {
+    /** Every segment that touches a range, whether or not it would be chosen. */
+    public List<Segment> candidates(StreamId stream, TimeRange range) {
         List<Segment> candidates = new ArrayList<>();
         for (Hour hour : hoursAround(range)) {
             for (Segment segment : listing(stream, hour).segments()) {
@@ -146,13 +145,10 @@ public final class SegmentIndex {
         if (known != null && Duration.between(known.checked(), now).abs().compareTo(TRUSTED_FOR) < 0) {
             return known;
         }
-        long modified = archive.folder(key.stream(), key.hour()).toFile().lastModified();
-        if (known != null && known.settled() && known.modified() == modified) {
-            return new Listing(known.segments(), known.revision(), modified, true, now);
+        FolderMark mark = FolderMark.of(archive.folder(key.stream(), key.hour()), now);
+        if (known != null && known.mark() != null && known.mark().stillHolds(mark)) {
+            return new Listing(known.segments(), known.revision(), known.mark(), now);
         }
-        boolean settled =
-                Duration.between(Instant.ofEpochMilli(modified), now).abs().compareTo(TIME_RESOLUTION) > 0;
-        return new Listing(
-                archive.segments(key.stream(), key.hour()), revisions.incrementAndGet(), modified, settled, now);
+        return new Listing(archive.segments(key.stream(), key.hour()), revisions.incrementAndGet(), mark, now);
     }
 }

@@ -1,7 +1,6 @@
 package aircheck.archive;
 
 import aircheck.model.Segment;
-import aircheck.model.StreamId;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -31,8 +30,10 @@ public final class TemporarySweep {
         Instant oldestKept = cutoff;
         int removed = 0;
         List<Path> folders = new ArrayList<>(changedHours());
-        folders.addAll(List.of(
-                archive.root().resolve(Attachments.EMOTES), archive.root().resolve(Attachments.MEDIA)));
+        // A file whose own folder is not there yet is written in one above it.
+        folders.add(archive.root());
+        Archive.names(archive.root()).forEach(name -> folders.add(archive.root().resolve(name)));
+        archive.streams().forEach(stream -> folders.add(archive.folder(stream)));
         for (Path folder : folders) {
             for (String name : Archive.names(folder)) {
                 if (Segment.isTemporaryName(name)) {
@@ -50,8 +51,7 @@ public final class TemporarySweep {
     }
 
     private List<Path> changedHours() {
-        return archive.channels().stream()
-                .flatMap(channel -> archive.qualities(channel).stream().map(quality -> new StreamId(channel, quality)))
+        return archive.streams().stream()
                 .flatMap(stream -> archive.hours(stream).stream().map(hour -> archive.folder(stream, hour)))
                 .filter(folder -> !modified(folder).isBefore(cleanUpTo))
                 .toList();

@@ -24,6 +24,10 @@ public record Hour(long sinceEpoch) implements Comparable<Hour> {
         return Instant.ofEpochSecond(sinceEpoch * SECONDS_IN_HOUR);
     }
 
+    public TimeRange range() {
+        return new TimeRange(start(), plus(1).start());
+    }
+
     public Hour plus(long hours) {
         return new Hour(sinceEpoch + hours);
     }

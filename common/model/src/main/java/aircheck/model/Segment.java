@@ -77,8 +77,18 @@ public record Segment(
     }
 
     public static boolean isTombstoneName(String fileName) {
-        return fileName.endsWith(TOMBSTONE)
-                && isSegmentName(fileName.substring(0, fileName.length() - TOMBSTONE.length()) + EXTENSION);
+        return fileName.endsWith(TOMBSTONE) && isSegmentName(buriedName(fileName));
+    }
+
+    /** The name of the segment that a tombstone is for. */
+    public static String buriedName(String tombstoneName) {
+        return tombstoneName.substring(0, tombstoneName.length() - TOMBSTONE.length()) + EXTENSION;
+    }
+
+    /** Whether it is this one over again: the same bytes, dated within 1 ms. */
+    public boolean isCopyOf(Segment other) {
+        return hash.equals(other.hash)
+                && Duration.between(start, other.start).abs().compareTo(Duration.ofMillis(1)) <= 0;
     }
 
     public Instant end() {

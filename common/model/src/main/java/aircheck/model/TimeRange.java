@@ -58,6 +58,10 @@ public record TimeRange(Instant start, Instant end) {
         return !moment.isBefore(start) && moment.isBefore(end);
     }
 
+    public boolean overlaps(TimeRange other) {
+        return start.isBefore(other.end) && other.start.isBefore(end);
+    }
+
     public TimeRange widen(Duration margin) {
         return new TimeRange(start.minus(margin), end.plus(margin));
     }

@@ -20,6 +20,10 @@ public interface NodeSettings {
     @WithDefault("aircheck")
     String node();
 
+    /** Differs between any two running nodes, so that one can tell its own address from a peer's. */
+    @WithDefault("${HOSTNAME:}-${aircheck.node}")
+    String instance();
+
     /** The channels to record, with white space between them. */
     Optional<String> channels();
 

@@ -37,6 +37,7 @@ class ArchitectureIT {
                 "simulator",
                 "downloader",
                 "chat",
+                "backfiller",
                 "restreamer",
                 "standalone")) {
             layers = layers.layer(module).definedBy("aircheck." + module + "..");
@@ -54,6 +55,8 @@ class ArchitectureIT {
                 .whereLayer("downloader")
                 .mayNotBeAccessedByAnyLayer()
                 .whereLayer("chat")
+                .mayNotBeAccessedByAnyLayer()
+                .whereLayer("backfiller")
                 .mayNotBeAccessedByAnyLayer()
                 .whereLayer("restreamer")
                 .mayNotBeAccessedByAnyLayer()

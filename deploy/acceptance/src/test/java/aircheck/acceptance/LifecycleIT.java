@@ -64,7 +64,8 @@ class LifecycleIT {
                                     "create table kept as select current_setting('fsync') || current_setting('synchronous_commit') as durable"))
                     .isEmpty();
 
-            List<String> names = List.of("downloader", "chat-archiver", "restreamer", "kafka", "postgresql");
+            List<String> names =
+                    List.of("downloader", "chat-archiver", "backfiller", "restreamer", "kafka", "postgresql");
             for (String name : names) {
                 node.child(name).destroyForcibly();
             }

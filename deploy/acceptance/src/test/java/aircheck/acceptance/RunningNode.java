@@ -108,6 +108,13 @@ public final class RunningNode implements AutoCloseable {
                 HttpResponse.BodyHandlers.ofString(ISO_8859_1));
     }
 
+    public String metricsOf(String service) throws IOException, InterruptedException {
+        URI address =
+                URI.create(json("/status").at("/services/" + service + "/url").asText() + "/metrics");
+        return HTTP.send(HttpRequest.newBuilder(address).build(), HttpResponse.BodyHandlers.ofString())
+                .body();
+    }
+
     public JsonNode json(String path) throws IOException, InterruptedException {
         return JSON.readTree(get(path).body());
     }

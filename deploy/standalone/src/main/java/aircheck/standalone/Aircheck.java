@@ -24,6 +24,7 @@ import picocli.CommandLine.ScopeType;
             DemoCommand.class,
             CutCommand.class,
             MergeChatCommand.class,
+            VerifyCommand.class,
             CommandLine.HelpCommand.class
         })
 public final class Aircheck {

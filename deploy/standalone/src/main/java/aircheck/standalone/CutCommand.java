@@ -97,15 +97,15 @@ final class CutCommand implements Callable<Integer> {
 
     private void write(CutPlan plan, CutType cutType, Container container, Path file) throws IOException {
         CountDownLatch cleanedUp = new CountDownLatch(1);
-        try (ProgressBar bar = new ProgressBar(plan.length());
-                Cut cut = new Cut(plan, cutType, container, bar::show)) {
+        try (ProgressBar bar = new ProgressBar(plan.length().toMillis());
+                Cut cut = new Cut(plan, cutType, container, done -> bar.show(done.toMillis()))) {
             // On Ctrl-C, ffmpeg is ended and the unfinished file removed before the process goes.
             Runtime.getRuntime().addShutdownHook(new Thread(() -> {
                 cut.close();
                 awaitQuietly(cleanedUp);
             }));
             cut.writeTo(file);
-            bar.show(plan.length());
+            bar.show(plan.length().toMillis());
         } finally {
             cleanedUp.countDown();
         }

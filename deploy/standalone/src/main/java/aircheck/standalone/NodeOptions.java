@@ -5,6 +5,7 @@ import aircheck.standalone.settings.Settings;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.EnumMap;
+import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
@@ -96,6 +97,19 @@ final class NodeOptions {
                     "An irc://, ircs:// or wss:// server from which to record every channel's chat (default: Twitch, for Twitch channels)")
     void chatUrl(String value) {
         given.put(Setting.CHAT_URL, value);
+    }
+
+    @Option(names = "--peer", paramLabel = "URL", description = "Another node to copy from; repeat it for more")
+    void peers(List<String> urls) {
+        given.put(Setting.PEER, String.join(" ", urls));
+    }
+
+    @Option(
+            names = "--peers-file",
+            paramLabel = "FILE",
+            description = "A watched file with NAME URL or URL on each line (default: peers.txt in the data folder)")
+    void peersFile(String value) {
+        given.put(Setting.PEERS_FILE, value);
     }
 
     /** @param more what the command itself sets, over everything else */

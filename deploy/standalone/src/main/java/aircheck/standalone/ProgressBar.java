@@ -5,24 +5,22 @@ import java.io.PrintStream;
 import java.time.Duration;
 import java.util.Locale;
 
-/** Shows how much of a video is done. On a terminal it redraws one line; elsewhere it prints a line at each quarter. */
+/** Shows how much of some work is done. On a terminal it redraws one line; elsewhere it prints a line at each quarter. */
 final class ProgressBar implements AutoCloseable {
     private static final int WIDTH = 30;
 
     private final PrintStream out = System.err;
     private final boolean terminal = Console.isTerminal();
-    private final Duration total;
+    private final long total;
     private final long began = System.nanoTime();
     private int shownPercent;
 
-    ProgressBar(Duration total) {
+    ProgressBar(long total) {
         this.total = total;
     }
 
-    synchronized void show(Duration done) {
-        int percent = done.compareTo(total) >= 0
-                ? 100
-                : (int) (done.toNanos() / 1000 * 100 / Math.max(1, total.toNanos() / 1000));
+    synchronized void show(long done) {
+        int percent = done >= total ? 100 : (int) (done * 100 / total);
         int step = terminal ? 1 : 25;
         if (percent / step <= shownPercent / step) {
             return;

@@ -3,6 +3,7 @@ package aircheck.restreamer.files;
 import static java.util.Objects.requireNonNullElse;
 
 import aircheck.archive.Archive;
+import aircheck.model.ContentHash;
 import aircheck.model.InvalidInputException;
 import aircheck.service.NodeSettings;
 import aircheck.service.http.Problem;
@@ -18,15 +19,13 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Map;
 import java.util.Optional;
-import java.util.regex.Matcher;
-import java.util.regex.Pattern;
 import org.eclipse.microprofile.openapi.annotations.Operation;
 import org.jboss.resteasy.reactive.PathPart;
 import org.jboss.resteasy.reactive.RestPath;
 
 @jakarta.ws.rs.Path("/segments")
 public final class SegmentsResource {
-    private static final Pattern HASH_IN_NAME = Pattern.compile("(?:.*-)?([\\w-]{43})\\.(?!tombstone)\\w+");
+
     private static final Map<String, String> TYPES = Map.of(
             "ts",
             "video/mp2t",
@@ -59,18 +58,23 @@ public final class SegmentsResource {
                         .about("path")
                         .exception());
         long size = Files.size(file);
-        Matcher hashed = HASH_IN_NAME.matcher(file.getFileName().toString());
+        Optional<String> hash = ContentHash.inName(file.getFileName().toString());
         String tag = '"'
-                + (hashed.matches()
-                        ? hashed.group(1)
+                + (hash.isPresent()
+                        ? hash.get()
                         : size + "-" + Files.getLastModifiedTime(file).toMillis())
                 + '"';
         Response.ResponseBuilder response = Response.ok()
                 .header("ETag", tag)
-                .header("Cache-Control", hashed.matches() ? forEver : "no-cache")
+                .header("Cache-Control", hash.isPresent() ? forEver : "no-cache")
                 .header("Accept-Ranges", "bytes")
-                // The archive holds files that strangers linked in chat.
-                .header("Content-Security-Policy", "sandbox");
+                // The archive holds files that strangers linked in chat. A coverage page must refresh, which a sandbox
+                // forbids.
+                .header(
+                        "Content-Security-Policy",
+                        path.startsWith("coverage-maps/")
+                                ? "default-src 'none'; img-src 'self'; style-src 'unsafe-inline'"
+                                : "sandbox");
         String known = requireNonNullElse(request.getHeaderString("If-None-Match"), "");
         if (known.contains(tag) || known.equals("*")) {
             return response.status(304).build();

@@ -3,15 +3,11 @@ package aircheck.restreamer.node;
 import aircheck.model.DatabaseUrl;
 import aircheck.model.InvalidInputException;
 import aircheck.restreamer.node.NodeStatus.Part;
+import aircheck.service.Neighbours;
 import aircheck.service.NodeSettings;
 import aircheck.service.events.KafkaClients;
-import com.fasterxml.jackson.databind.JsonNode;
-import com.fasterxml.jackson.databind.ObjectMapper;
 import jakarta.annotation.PreDestroy;
 import jakarta.inject.Singleton;
-import java.io.IOException;
-import java.io.InputStream;
-import java.net.HttpURLConnection;
 import java.net.URI;
 import java.sql.Connection;
 import java.sql.SQLException;
@@ -27,39 +23,28 @@ import org.jspecify.annotations.Nullable;
 /** Asks each other part of the node, for real, whether it works. No question waits longer than two seconds. */
 @Singleton
 final class Checks {
-    private static final Duration PATIENCE = Duration.ofSeconds(2);
+    private static final Duration PATIENCE = Neighbours.PATIENCE;
 
     private final NodeSettings node;
     private final NeighbourSettings neighbours;
-    private final ObjectMapper json;
+
     private @Nullable Admin admin;
 
-    Checks(NodeSettings node, NeighbourSettings neighbours, ObjectMapper json) {
+    Checks(NodeSettings node, NeighbourSettings neighbours) {
         this.node = node;
         this.neighbours = neighbours;
-        this.json = json;
     }
 
     Part service(URI address) {
-        try {
-            JsonNode health = get(address.resolve("/q/health"));
-            String reasons = String.join("; ", health.findValuesAsText("reason"));
-            return (health.path("status").asText().equals("UP")
+        return Neighbours.ask(address.resolve("/q/health"), node.token())
+                .map(health -> {
+                    String reasons = String.join("; ", health.findValuesAsText("reason"));
+                    return health.path("status").asText().equals("UP")
                             ? Part.UP
-                            : Part.down(reasons.isEmpty() ? "it is not healthy" : reasons))
-                    .at(address);
-        } catch (IOException silent) {
-            return Part.down("it does not answer").at(address);
-        }
-    }
-
-    /** What a service says at one of its routes, or JSON's null if it does not answer. */
-    JsonNode ask(URI service, String route) {
-        try {
-            return get(service.resolve(route));
-        } catch (IOException silent) {
-            return json.nullNode();
-        }
+                            : Part.down(reasons.isEmpty() ? "it is not healthy" : reasons);
+                })
+                .orElse(Part.down("it does not answer"))
+                .at(address);
     }
 
     synchronized Part kafka() {
@@ -110,16 +95,6 @@ final class Checks {
     synchronized void close() {
         if (admin != null) {
             admin.close(Duration.ZERO);
-        }
-    }
-
-    private JsonNode get(URI address) throws IOException {
-        HttpURLConnection request = (HttpURLConnection) address.toURL().openConnection(java.net.Proxy.NO_PROXY);
-        request.setConnectTimeout((int) PATIENCE.toMillis());
-        request.setReadTimeout((int) PATIENCE.toMillis());
-        node.token().ifPresent(token -> request.setRequestProperty("Authorization", "Bearer " + token));
-        try (InputStream body = request.getResponseCode() < 400 ? request.getInputStream() : request.getErrorStream()) {
-            return body == null ? json.missingNode() : json.readTree(body);
         }
     }
 }

@@ -19,8 +19,13 @@ final class Forwarding {
     private static final int PATIENCE_SECONDS = 30;
 
     void install(@Observes Router router, Vertx vertx, NeighbourSettings neighbours) {
-        forward(router, vertx, "/api/channels", "downloader", neighbours.downloaderUrl());
-        forward(router, vertx, "/api/chat", "chat archiver", neighbours.chatArchiverUrl());
+        Neighbour.all(neighbours)
+                .forEach(service -> forward(
+                        router,
+                        vertx,
+                        "/api/(" + String.join("|", service.routes()) + ")",
+                        service.name(),
+                        service.address()));
     }
 
     private static void forward(Router router, Vertx vertx, String prefix, String service, URI address) {

@@ -16,6 +16,10 @@ public interface NeighbourSettings {
     @WithDefault("http://127.0.0.1:8082")
     URI chatArchiverUrl();
 
+    /** The backfiller's own address. */
+    @WithDefault("http://127.0.0.1:8083")
+    URI backfillerUrl();
+
     /** PostgreSQL's URL, with its login. */
     Optional<String> database();
 }

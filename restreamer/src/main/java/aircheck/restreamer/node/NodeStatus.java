@@ -10,8 +10,7 @@ import org.jspecify.annotations.Nullable;
  * How the node is doing.
  *
  * @param status {@code up} when every service and server is, otherwise {@code down}
- * @param channels as {@code /api/channels} gives them. One that is off the air is not a failure.
- * @param chat as {@code /api/chat} gives it
+ * @param reports what each service says of its own work, such as its channels. Trouble there is not a failure of the node.
  */
 @JsonInclude(JsonInclude.Include.NON_NULL)
 public record NodeStatus(
@@ -21,8 +20,7 @@ public record NodeStatus(
         Part kafka,
         Part postgresql,
         Disk disk,
-        JsonNode channels,
-        JsonNode chat) {
+        @com.fasterxml.jackson.annotation.JsonAnyGetter Map<String, JsonNode> reports) {
     @JsonInclude(JsonInclude.Include.NON_NULL)
     public record Part(
             String status,

@@ -3,6 +3,7 @@ package aircheck.restreamer.node;
 import aircheck.archive.Archive;
 import aircheck.restreamer.node.NodeStatus.Part;
 import aircheck.service.Background;
+import aircheck.service.Neighbours;
 import aircheck.service.NodeSettings;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.github.benmanes.caffeine.cache.Cache;
@@ -11,8 +12,8 @@ import jakarta.ws.rs.GET;
 import java.io.File;
 import java.time.Duration;
 import java.util.Map;
-import java.util.TreeMap;
 import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.ConcurrentSkipListMap;
 import java.util.concurrent.Executor;
 import java.util.concurrent.Executors;
 import java.util.stream.Stream;
@@ -51,17 +52,18 @@ public final class StatusResource {
     }
 
     private NodeStatus check() {
-        CompletableFuture<Part> downloader =
-                CompletableFuture.supplyAsync(() -> checks.service(neighbours.downloaderUrl()), threads);
         CompletableFuture<Part> kafka = CompletableFuture.supplyAsync(checks::kafka, threads);
         CompletableFuture<Part> postgresql = CompletableFuture.supplyAsync(checks::postgresql, threads);
-        CompletableFuture<Part> chatArchiver =
-                CompletableFuture.supplyAsync(() -> checks.service(neighbours.chatArchiverUrl()), threads);
-        CompletableFuture<JsonNode> chat =
-                CompletableFuture.supplyAsync(() -> checks.ask(neighbours.chatArchiverUrl(), "/api/chat"), threads);
-        JsonNode channels = checks.ask(neighbours.downloaderUrl(), "/api/channels");
-        Map<String, Part> services = new TreeMap<>(
-                Map.of("downloader", downloader.join(), "chat-archiver", chatArchiver.join(), "restreamer", Part.UP));
+        Map<String, Part> services = new ConcurrentSkipListMap<>(Map.of("restreamer", Part.UP));
+        Map<String, JsonNode> reports = new ConcurrentSkipListMap<>();
+        CompletableFuture.allOf(Neighbour.all(neighbours).stream()
+                        .flatMap(service -> Stream.<Runnable>of(
+                                () -> services.put(service.name(), checks.service(service.address())),
+                                () -> Neighbours.ask(service.address().resolve(service.statusRoute()), node.token())
+                                        .ifPresent(report -> reports.put(service.statusKey(), report))))
+                        .map(question -> CompletableFuture.runAsync(question, threads))
+                        .toArray(CompletableFuture<?>[]::new))
+                .join();
         boolean up = Stream.concat(services.values().stream(), Stream.of(kafka.join(), postgresql.join()))
                 .allMatch(Part::healthy);
         File disk = archive.root().toFile();
@@ -72,7 +74,6 @@ public final class StatusResource {
                 kafka.join(),
                 postgresql.join(),
                 new NodeStatus.Disk(disk.getUsableSpace(), disk.getTotalSpace()),
-                channels,
-                chat.join());
+                reports);
     }
 }

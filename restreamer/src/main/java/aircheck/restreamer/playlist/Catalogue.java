@@ -52,7 +52,7 @@ final class Catalogue {
         List<Page> pages = new ArrayList<>();
         int segments = 0;
         for (Hour hour = Hour.of(range.start()); hour.start().isBefore(range.end()); hour = hour.plus(1)) {
-            TimeRange whole = new TimeRange(hour.start(), hour.plus(1).start());
+            TimeRange whole = hour.range();
             TimeRange part = whole.clip(range);
             pages.add(
                     pages.isEmpty() || !part.equals(whole)

@@ -5,7 +5,7 @@ import static java.nio.charset.StandardCharsets.US_ASCII;
 import aircheck.media.container.Shape;
 import aircheck.model.Segment;
 import aircheck.model.Times;
-import aircheck.restreamer.files.UrlPaths;
+import aircheck.model.UrlPaths;
 import org.jspecify.annotations.Nullable;
 
 /** A segment as playlists list it. Its lines are made once, since a long playlist is asked for again and again. */

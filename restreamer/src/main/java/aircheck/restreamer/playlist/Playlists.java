@@ -11,7 +11,7 @@ import aircheck.model.Segment;
 import aircheck.model.StreamId;
 import aircheck.model.TimeRange;
 import aircheck.model.Timeline;
-import aircheck.restreamer.files.UrlPaths;
+import aircheck.model.UrlPaths;
 import aircheck.service.http.Problem;
 import com.github.benmanes.caffeine.cache.Cache;
 import com.github.benmanes.caffeine.cache.Caffeine;

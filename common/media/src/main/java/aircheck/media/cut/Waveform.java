@@ -2,21 +2,19 @@ package aircheck.media.cut;
 
 import static java.util.Objects.requireNonNullElse;
 
+import aircheck.archive.Png;
 import aircheck.archive.SegmentIndex;
 import aircheck.media.codec.SoundFormat;
 import aircheck.media.process.Ffmpeg;
 import aircheck.model.StreamId;
 import aircheck.model.TimeRange;
 import java.awt.image.BufferedImage;
-import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.Arrays;
 import java.util.List;
-import javax.imageio.ImageIO;
-import javax.imageio.stream.MemoryCacheImageOutputStream;
 
 /** A picture of how loud a range is. Each column stands for its own moment, so a hole stays blank in its place. */
 public final class Waveform {
@@ -73,11 +71,7 @@ public final class Waveform {
                 image.setRGB(x, (height - bar) / 2 + y, COLOUR);
             }
         }
-        ByteArrayOutputStream png = new ByteArrayOutputStream();
-        try (MemoryCacheImageOutputStream out = new MemoryCacheImageOutputStream(png)) {
-            ImageIO.write(image, "png", out);
-        }
-        return png.toByteArray();
+        return Png.of(image);
     }
 
     /** Takes 16-bit samples that begin at a moment. */

@@ -1,14 +1,12 @@
 package aircheck.simulator.twitch;
 
+import aircheck.archive.Png;
 import com.sun.net.httpserver.HttpExchange;
 import java.awt.image.BufferedImage;
-import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.util.SplittableRandom;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
-import javax.imageio.ImageIO;
-import javax.imageio.stream.MemoryCacheImageOutputStream;
 
 /** Answers as Twitch's image server does, with a coloured disc for any emote. */
 final class EmoteImages {
@@ -30,11 +28,8 @@ final class EmoteImages {
                 image.setRGB(x, y, Math.hypot(x + 0.5 - radius, y + 0.5 - radius) < radius ? colour : 0);
             }
         }
-        ByteArrayOutputStream png = new ByteArrayOutputStream();
-        try (MemoryCacheImageOutputStream out = new MemoryCacheImageOutputStream(png)) {
-            ImageIO.write(image, "png", out);
-        }
+
         exchange.getResponseHeaders().add("Content-Type", "image/png");
-        LoopbackServer.reply(exchange, 200, png.toByteArray());
+        LoopbackServer.reply(exchange, 200, Png.of(image));
     }
 }

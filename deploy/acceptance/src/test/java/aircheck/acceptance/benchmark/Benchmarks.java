@@ -25,6 +25,9 @@ public final class Benchmarks {
         all.put("record", RecordBenchmark::run);
         all.put("chat-merge", ChatMergeBenchmark::run);
         all.put("chat-record", ChatRecordBenchmark::run);
+        all.put("lag", ReplicationBenchmark::lag);
+        all.put("catch-up", ReplicationBenchmark::catchUp);
+        all.put("sweep", ReplicationBenchmark::sweep);
         Collection<String> chosen = List.of(names).contains("all") ? all.keySet() : List.of(names);
         if (!all.keySet().containsAll(chosen)) {
             System.err.println("The benchmarks are " + all.keySet());

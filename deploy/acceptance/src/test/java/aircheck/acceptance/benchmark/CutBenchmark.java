@@ -17,7 +17,8 @@ final class CutBenchmark {
 
     private CutBenchmark() {}
 
-    static void run(Path scratch, Report report) throws IOException {
+    /** In the archive of the data folder {@code data}. */
+    static Archive hourOf1080p(Path scratch) throws IOException {
         Archive archive = new Archive(scratch.resolve("data/archive"));
         AtomicReference<Instant> next = new AtomicReference<>(START);
         new Show()
@@ -34,6 +35,11 @@ final class CutBenchmark {
                                 clip.duration(),
                                 SegmentType.FULL,
                                 clip.bytes()));
+        return archive;
+    }
+
+    static void run(Path scratch, Report report) throws IOException {
+        Archive archive = hourOf1080p(scratch);
         try (RunningNode node = new RunningNode(scratch.resolve("data"), Map.of(), "up").awaitStatus(200)) {
             for (int round = 0; round < 3; round++) {
                 Measure.seconds(cut(node, 360));

@@ -30,6 +30,10 @@ final class Report {
             mine[round] = Measure.seconds(ours.apply(round));
             theirs[round] = Measure.seconds(baseline);
         }
+        compare(what, mine, theirs, limit);
+    }
+
+    void compare(String what, double[] mine, double[] theirs, double limit) {
         String detail = String.format(
                 Locale.ROOT,
                 "%.3f s against %.3f s; first round %.3f s",

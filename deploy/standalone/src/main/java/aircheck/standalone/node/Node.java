@@ -14,12 +14,17 @@ import java.io.IOException;
 import java.net.HttpURLConnection;
 import java.net.URI;
 import java.nio.file.Files;
+import java.nio.file.Path;
 import java.time.Clock;
 import java.time.Duration;
 import java.util.ArrayList;
+import java.util.EnumMap;
+import java.util.EnumSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
+import java.util.UUID;
 import java.util.concurrent.CountDownLatch;
 
 /** A running node. It stops when it is closed, or on Ctrl-C or SIGTERM. */
@@ -58,6 +63,11 @@ public final class Node implements AutoCloseable {
         if (settings.get(Setting.ARCHIVE).isPresent() && !Files.isDirectory(settings.archive())) {
             throw new InvalidInputException(
                     "--archive", settings.archive().toString(), "is not a folder; mount or create it first");
+        }
+        Optional<Path> peersFile = settings.get(Setting.PEERS_FILE).map(Path::of);
+        if (peersFile.isPresent() && !Files.isRegularFile(peersFile.get())) {
+            throw new InvalidInputException(
+                    "--peers-file", peersFile.get().toString(), "is not a file; create it first, empty if need be");
         }
         Node node = new Node(settings, new DataFolder(settings.data()));
         Files.createDirectories(settings.archive());
@@ -129,24 +139,36 @@ public final class Node implements AutoCloseable {
             servers.put("postgresql", postgres::prepare);
             shared.put(Setting.DATABASE.variable(), postgres.url());
         }
-        int downloaderPort = ports.free();
         shared.put(Setting.TOKEN.variable(), token);
         shared.computeIfAbsent(Setting.NODE.variable(), unset -> hostName());
-        shared.put("AIRCHECK_DOWNLOADER_URL", "http://" + Ports.LOOPBACK + ":" + downloaderPort);
-        Program downloader = Service.DOWNLOADER.program(shared, Ports.LOOPBACK, downloaderPort);
-        int chatPort = ports.free();
-        shared.put("AIRCHECK_CHAT_ARCHIVER_URL", "http://" + Ports.LOOPBACK + ":" + chatPort);
-        Program chatArchiver = Service.CHAT_ARCHIVER.program(shared, Ports.LOOPBACK, chatPort);
-        Program restreamer = Service.RESTREAMER.program(shared, bind, port);
+        shared.put("AIRCHECK_INSTANCE", UUID.randomUUID().toString());
+        Map<Service, Program> services = services(shared);
 
         Settings.unknownVariables(System.getenv())
                 .forEach(name -> console.log("aircheck", name + " is not a setting, and is ignored"));
         console.log("aircheck", "Starting");
         Runtime.getRuntime().addShutdownHook(onSignal);
-        supervisor.startService(Service.DOWNLOADER.label(), downloader);
-        supervisor.startService(Service.CHAT_ARCHIVER.label(), chatArchiver);
-        supervisor.startService(Service.RESTREAMER.label(), restreamer);
+        services.forEach((service, program) -> supervisor.startService(service.label(), program));
         servers.forEach(supervisor::startServer);
+    }
+
+    /** The restreamer is the front door; the others listen on loopback, where it finds them. */
+    private Map<Service, Program> services(Map<String, String> shared) throws IOException {
+        Map<Service, Integer> inner = new EnumMap<>(Service.class);
+        for (Service service : EnumSet.complementOf(EnumSet.of(Service.RESTREAMER))) {
+            inner.put(service, ports.free());
+            shared.put(service.addressVariable(), "http://" + Ports.LOOPBACK + ":" + inner.get(service));
+        }
+        Map<Service, Program> services = new EnumMap<>(Service.class);
+        for (Service service : Service.values()) {
+            services.put(
+                    service,
+                    service.program(
+                            shared,
+                            inner.containsKey(service) ? Ports.LOOPBACK : bind,
+                            inner.getOrDefault(service, port)));
+        }
+        return services;
     }
 
     /** 0 while nothing answers. */

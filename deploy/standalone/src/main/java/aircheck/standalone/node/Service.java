@@ -11,11 +11,12 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 
-/** The Quarkus applications of a node, and the memory that each may grow to. Each starts small. */
+/** The Quarkus applications of a node, in the order in which they start, and the memory that each may grow to. */
 enum Service {
     /** It keeps the optimising compiler, which alone uses the processor's SHA instructions. */
     DOWNLOADER("-Xmn16m -Xmx512m"),
     CHAT_ARCHIVER("-Xmn16m -Xmx512m"),
+    BACKFILLER("-Xmn16m -Xmx512m"),
     /** A cut is bound by memory and not by code, so the optimising compiler would only slow the first few. */
     RESTREAMER("-Xmn32m -Xmx1g -XX:TieredStopAtLevel=1");
 
@@ -23,6 +24,11 @@ enum Service {
 
     Service(String javaOptions) {
         this.javaOptions = javaOptions;
+    }
+
+    /** The variable that tells the other services where it listens. */
+    String addressVariable() {
+        return "AIRCHECK_" + name() + "_URL";
     }
 
     String label() {

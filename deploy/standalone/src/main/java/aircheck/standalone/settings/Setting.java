@@ -1,10 +1,13 @@
 package aircheck.standalone.settings;
 
+import aircheck.model.Amounts;
 import aircheck.model.ChannelSpec;
 import aircheck.model.Counts;
 import aircheck.model.DatabaseUrl;
 import aircheck.model.Flags;
 import aircheck.model.InvalidInputException;
+import aircheck.model.PeerSpec;
+import java.time.Instant;
 import java.util.Locale;
 import java.util.Optional;
 import java.util.stream.Stream;
@@ -40,7 +43,20 @@ public enum Setting {
     CHAT_LOGIN(matching("\\w{1,25}", "must be the name of a Twitch account")),
     CHAT_TOKEN(secret("[!-~]+", "must be the OAuth token alone, with no spaces")),
     EMOTE_URL(Setting::webAddress),
-    SAVE_LINKS(Flags::parse);
+    SAVE_LINKS(Flags::parse),
+    PEER(PeerSpec::parseAll),
+    PEERS_FILE(Setting::path),
+    PEER_TOKEN(secret("[!-~]+", "must be the token alone, with no spaces")),
+    BACKFILL_CHANNELS(Setting::names),
+    BACKFILL_QUALITIES(Setting::names),
+    BACKFILL_SINCE((field, value) -> Amounts.moment(field, value, Instant.EPOCH)),
+    BACKFILL_UNTIL((field, value) -> Amounts.moment(field, value, Instant.EPOCH)),
+    BACKFILL_EXTRAS(Setting::names),
+    BACKFILL_RATE(Amounts::bytes),
+    SCRUB_RATE(Amounts::bytes),
+    KEEP_FOR(Amounts::age),
+    KEEP_FREE(Amounts::bytes),
+    RETENTION_DRY_RUN(Flags::parse);
 
     static final String PREFIX = "AIRCHECK_";
 
@@ -99,6 +115,11 @@ public enum Setting {
         return (field, value) -> {
             Counts.parse(field, value, most);
         };
+    }
+
+    private static void names(String field, String value) {
+        matching("\\w[\\w.-]*(,\\w[\\w.-]*)*", "must be names with commas, and no spaces, between them")
+                .check(field, value);
     }
 
     private static void path(String field, String value) {

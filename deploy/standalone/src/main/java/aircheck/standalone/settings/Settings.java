@@ -78,9 +78,11 @@ public final class Settings {
         values.forEach((setting, value) -> variables.put(setting.variable(), value));
         variables.put(Setting.DATA.variable(), data().toString());
         variables.put(Setting.ARCHIVE.variable(), archive().toString());
-        for (Setting flag : List.of(Setting.PRIVATE, Setting.SAVE_LINKS)) {
+        for (Setting flag : List.of(Setting.PRIVATE, Setting.SAVE_LINKS, Setting.RETENTION_DRY_RUN)) {
             variables.put(flag.variable(), Boolean.toString(Flags.parse(flag.key(), values.get(flag))));
         }
+        // A token that was chosen may be the whole crew's. One that this node made is nobody else's business.
+        get(Setting.TOKEN).ifPresent(token -> variables.putIfAbsent(Setting.PEER_TOKEN.variable(), token));
         return variables;
     }
 }

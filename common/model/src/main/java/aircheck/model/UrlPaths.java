@@ -1,4 +1,4 @@
-package aircheck.restreamer.files;
+package aircheck.model;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 

@@ -1,0 +1,139 @@
+package aircheck.backfiller.coverage;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.Objects.requireNonNull;
+
+import aircheck.archive.Archive;
+import aircheck.archive.Coverage;
+import aircheck.archive.Digests;
+import aircheck.archive.SegmentIndex;
+import aircheck.archive.Upkeep;
+import aircheck.model.Hour;
+import aircheck.model.Segment;
+import aircheck.model.StreamId;
+import aircheck.model.TimeRange;
+import aircheck.model.Timeline;
+import aircheck.service.Background;
+import io.micrometer.core.instrument.Gauge;
+import io.micrometer.core.instrument.MeterRegistry;
+import io.quarkus.runtime.Startup;
+import jakarta.inject.Singleton;
+import java.io.IOException;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.NavigableMap;
+import java.util.TreeMap;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.stream.Stream;
+
+/** Keeps each stream's coverage map and its gauges up to date. It reads again only the hours that have changed. */
+@Startup
+@Singleton
+final class Survey {
+    private static final int MOST_HOURS_DRAWN = 24 * 90;
+    private static final Duration GAUGED = Duration.ofHours(24);
+
+    /** @param digests its own and that of the hour before, whose last segment may reach into it */
+    private record Surveyed(String digests, Coverage coverage) {}
+
+    private final SegmentIndex index;
+    private final Digests digests;
+    private final MeterRegistry metrics;
+    private final Map<StreamId, NavigableMap<Hour, String>> drawn = new HashMap<>();
+    private final Map<StreamId, Map<Hour, Surveyed>> hours = new HashMap<>();
+    private final Map<StreamId, Coverage> recent = new ConcurrentHashMap<>();
+
+    Survey(SegmentIndex index, Digests digests, MeterRegistry metrics) {
+        this.index = index;
+        this.digests = digests;
+        this.metrics = metrics;
+        Background.repeat("drawing of coverage maps", Duration.ofSeconds(20), this::run);
+    }
+
+    private void run() throws IOException {
+        for (StreamId stream : index.archive().streams()) {
+            NavigableMap<Hour, String> present =
+                    stream.quality().equals(StreamId.CHAT) ? new TreeMap<>() : digests.hours(stream);
+            if (!present.isEmpty() && !present.equals(drawn.get(stream))) {
+                draw(stream, present);
+                drawn.put(stream, present);
+            }
+        }
+    }
+
+    private void draw(StreamId stream, NavigableMap<Hour, String> present) throws IOException {
+        Hour last = present.lastKey();
+        Hour first = requireNonNull(present.ceilingKey(last.plus(1 - MOST_HOURS_DRAWN)));
+        Map<Hour, Surveyed> before = hours.getOrDefault(stream, Map.of());
+        Map<Hour, Surveyed> after = new TreeMap<>();
+        for (Hour hour = first; hour.compareTo(last) <= 0; hour = hour.plus(1)) {
+            String mark = present.get(hour.plus(-1)) + " " + present.get(hour);
+            Surveyed known = before.get(hour);
+            after.put(
+                    hour,
+                    known != null && known.digests().equals(mark) ? known : new Surveyed(mark, survey(stream, hour)));
+        }
+        hours.put(stream, after);
+        Coverage coverage =
+                Coverage.join(after.values().stream().map(Surveyed::coverage).toList());
+        gauge(stream, coverage);
+        TimeRange range = new TimeRange(first.start(), last.range().end());
+        String name = stream.channel() + "_" + stream.quality() + "_coverage";
+        Upkeep upkeep = new Upkeep(index.archive());
+        upkeep.put("coverage-maps/" + name + ".png", CoverageMap.png(coverage, range));
+        upkeep.put(
+                "coverage-maps/" + name + ".html",
+                CoverageMap.page(stream, name + ".png", coverage, range).getBytes(UTF_8));
+    }
+
+    /** From the disk, since a digest may be newer than the index. */
+    private Coverage survey(StreamId stream, Hour hour) {
+        Archive archive = index.archive();
+        List<Segment> segments = Stream.of(hour.plus(-1), hour)
+                .flatMap(folder -> archive.segments(stream, folder).stream())
+                .toList();
+        return Coverage.of(Timeline.choose(segments, hour.range(), archive::size));
+    }
+
+    /** Holes in the last day of footage. What lies before its first segment or after its last is not a hole. */
+    private void gauge(StreamId stream, Coverage whole) {
+        List<Coverage.Stretch> footage = whole.stretches().stream()
+                .filter(stretch -> stretch.kind() != Coverage.Kind.MISSING)
+                .toList();
+        Instant end = footage.isEmpty()
+                ? Instant.EPOCH
+                : footage.get(footage.size() - 1).range().end();
+        Instant start = footage.stream()
+                .map(Coverage.Stretch::range)
+                .filter(range -> range.end().isAfter(end.minus(GAUGED)))
+                .findFirst()
+                .map(TimeRange::start)
+                .orElse(end);
+        TimeRange day = new TimeRange(start, end).clip(new TimeRange(end.minus(GAUGED), end));
+        Coverage lately = Coverage.join(List.of(new Coverage(whole.stretches().stream()
+                .map(stretch -> new Coverage.Stretch(stretch.range().clip(day), stretch.kind()))
+                .toList())));
+        if (recent.put(stream, lately) == null) {
+            String[] tags = {"channel", stream.channel(), "quality", stream.quality()};
+            Gauge.builder(
+                            "aircheck.coverage.holes",
+                            () -> recent.getOrDefault(stream, lately).holes().size())
+                    .tags(tags)
+                    .register(metrics);
+            for (Coverage.Kind kind : Coverage.Kind.values()) {
+                Gauge.builder(
+                                "aircheck.coverage.seconds",
+                                () -> recent.getOrDefault(stream, lately)
+                                                .total(kind)
+                                                .toMillis()
+                                        / 1000.0)
+                        .tags(tags)
+                        .tag("kind", kind.label())
+                        .register(metrics);
+            }
+        }
+    }
+}

@@ -1,0 +1,166 @@
+package aircheck.backfiller.retention;
+
+import static java.util.Comparator.comparing;
+
+import aircheck.archive.Archive;
+import aircheck.archive.Upkeep;
+import aircheck.model.Hour;
+import aircheck.model.StreamId;
+import aircheck.service.state.StoredList;
+import java.io.IOException;
+import java.nio.file.Path;
+import java.time.Clock;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import java.util.function.LongSupplier;
+import org.jboss.logging.Logger;
+import org.jspecify.annotations.Nullable;
+
+/** Decides which hours go, removes them, and keeps peers from bringing them back. */
+public final class Retention {
+    private static final Logger LOG = Logger.getLogger(Retention.class);
+
+    /** The hour being recorded and the one before it stay, whatever the disk needs. */
+    private static final int HOURS_ALWAYS_KEPT = 2;
+
+    /** @param keepFree in bytes; 0 for no such rule */
+    public record Policy(@Nullable Duration keepFor, long keepFree, boolean dryRun) {
+        boolean isOn() {
+            return keepFor != null || keepFree > 0;
+        }
+    }
+
+    /** @param reason {@code age} or {@code space} */
+    public record Removal(String channel, String quality, String hour, long bytes, String reason) {}
+
+    private record Folder(StreamId stream, Hour hour) {}
+
+    private final Archive archive;
+    private final Upkeep upkeep;
+    private final Policy policy;
+    private final StoredList<Pin> pins;
+    private final LongSupplier freeBytes;
+    private final Clock clock;
+
+    /** The newest hour that was removed to make room. Nothing up to it is copied from peers. */
+    private final StoredList<String> floor;
+
+    private List<Removal> lastSaid = List.of();
+
+    public Retention(Archive archive, Policy policy, Path state, LongSupplier freeBytes, Clock clock) {
+        this.archive = archive;
+        this.policy = policy;
+        this.freeBytes = freeBytes;
+        this.clock = clock;
+        upkeep = new Upkeep(archive);
+        pins = new StoredList<>(state.resolve("pins.json"), Pin.class);
+        floor = new StoredList<>(state.resolve("removed-up-to.json"), String.class);
+    }
+
+    Policy policy() {
+        return policy;
+    }
+
+    StoredList<Pin> pins() {
+        return pins;
+    }
+
+    /** Waits for a removal in progress, so that once a pin is accepted nothing under it goes. */
+    synchronized void pin(Pin pin) {
+        pins.add(pin);
+    }
+
+    /** Whether an hour would be left in place, and so is worth copying. */
+    public boolean keeps(String channel, Hour hour) {
+        boolean belowFloor = policy.keepFree() > 0
+                && floor().filter(removed -> hour.compareTo(removed) <= 0).isPresent();
+        return policy.dryRun() || !(belowFloor || isTooOld(policy, hour)) || isSpared(channel, hour);
+    }
+
+    /** What a policy would remove now, the oldest first. */
+    List<Removal> plan(Policy tried) {
+        List<Removal> removals = new ArrayList<>();
+        long free = freeBytes.getAsLong();
+        Hour cleared = null;
+        for (Folder folder : tried.isOn() ? oldestFirst() : List.<Folder>of()) {
+            boolean tooOld = isTooOld(tried, folder.hour());
+            // An hour goes from every stream at once, so that the archive has one oldest hour.
+            if (!tooOld && free >= tried.keepFree() && !folder.hour().equals(cleared)) {
+                break;
+            }
+            if (!isSpared(folder.stream().channel(), folder.hour())) {
+                long bytes = upkeep.size(folder.stream(), folder.hour());
+                removals.add(new Removal(
+                        folder.stream().channel(),
+                        folder.stream().quality(),
+                        folder.hour().toString(),
+                        bytes,
+                        tooOld ? "age" : "space"));
+                free += bytes;
+                cleared = folder.hour();
+            }
+        }
+        return removals;
+    }
+
+    public void run() throws IOException {
+        if (pins.problem().isPresent()) {
+            throw new IOException("nothing is removed while the pins are unknown: "
+                    + pins.problem().get());
+        }
+        List<Removal> removals = plan(policy);
+        for (Removal removal : removals) {
+            if (!policy.dryRun()) {
+                remove(removal);
+            } else if (!lastSaid.contains(removal)) {
+                LOG.infof(
+                        "Dry run: would remove %s/%s/%s (%d MB) for %s",
+                        removal.channel(),
+                        removal.quality(),
+                        removal.hour(),
+                        removal.bytes() / 1_000_000,
+                        removal.reason());
+            }
+        }
+        lastSaid = removals;
+    }
+
+    private synchronized void remove(Removal removal) throws IOException {
+        Hour hour = Hour.tryParse(removal.hour()).orElseThrow();
+        if (isSpared(removal.channel(), hour)) {
+            return;
+        }
+        upkeep.remove(new StreamId(removal.channel(), removal.quality()), hour);
+        LOG.infof(
+                "Removed %s/%s/%s (%d MB) for %s",
+                removal.channel(), removal.quality(), hour, removal.bytes() / 1_000_000, removal.reason());
+        // Afterwards, because a full disk has no room for it before.
+        if (removal.reason().equals("space")
+                && floor().filter(removed -> removed.compareTo(hour) >= 0).isEmpty()) {
+            floor.replace(List.of(removal.hour()));
+        }
+    }
+
+    private Optional<Hour> floor() {
+        return floor.items().stream().findFirst().flatMap(Hour::tryParse);
+    }
+
+    private List<Folder> oldestFirst() {
+        return archive.streams().stream()
+                .flatMap(stream -> archive.hours(stream).stream().map(hour -> new Folder(stream, hour)))
+                .sorted(comparing(Folder::hour))
+                .toList();
+    }
+
+    private boolean isTooOld(Policy tried, Hour hour) {
+        return tried.keepFor() != null
+                && hour.range().end().plus(tried.keepFor()).isBefore(clock.instant());
+    }
+
+    private boolean isSpared(String channel, Hour hour) {
+        return hour.plus(HOURS_ALWAYS_KEPT).start().isAfter(clock.instant())
+                || pins.items().stream().anyMatch(pin -> pin.covers(channel, hour));
+    }
+}

@@ -100,12 +100,12 @@ record Scan(
 
         /** Takes every line that has its line break, and returns how many bytes they had. */
         int takeWhole(byte[] buffer, int searchFrom, int to, long offset) {
+            // As text, whose search uses vector instructions.
+            String text = new String(buffer, searchFrom, to - searchFrom, ISO_8859_1);
             int from = 0;
-            for (int at = searchFrom; at < to; at++) {
-                if (buffer[at] == '\n') {
-                    take(buffer, from, at, offset + from);
-                    from = at + 1;
-                }
+            for (int at = text.indexOf('\n'); at >= 0; at = text.indexOf('\n', at + 1)) {
+                take(buffer, from, searchFrom + at, offset + from);
+                from = searchFrom + at + 1;
             }
             return from;
         }

@@ -176,8 +176,8 @@ public final class ChatEntry {
         return new ChatEntry(
                 joined,
                 new Layout(
-                        Double.parseDouble(time),
-                        Double.parseDouble(range),
+                        PythonJson.number(time),
+                        PythonJson.number(range),
                         layout.hasId(),
                         layout.stamped(),
                         receivers.keySet().stream().anyMatch(Sighting::isBookkeeping),

@@ -199,7 +199,7 @@ final class LineScanner {
     }
 
     private static boolean isShortest(String decimal) {
-        double value = Double.parseDouble(decimal);
+        double value = PythonJson.number(decimal);
         return Double.isFinite(value) && PythonJson.spell(value).equals(decimal);
     }
 
@@ -213,7 +213,7 @@ final class LineScanner {
     }
 
     private double number(int from, int to) {
-        return Double.parseDouble(new String(line, from, to - from, US_ASCII));
+        return PythonJson.number(new String(line, from, to - from, US_ASCII));
     }
 
     private boolean is(byte[] name, int key, int colon) {

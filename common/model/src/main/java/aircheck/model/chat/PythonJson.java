@@ -3,6 +3,8 @@ package aircheck.model.chat;
 import static java.nio.charset.StandardCharsets.US_ASCII;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import com.fasterxml.jackson.core.io.NumberInput;
+import com.fasterxml.jackson.core.io.NumberOutput;
 import com.fasterxml.jackson.databind.DeserializationFeature;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
@@ -21,8 +23,10 @@ import org.jspecify.annotations.Nullable;
 
 /** Writes JSON with the bytes of Python's {@code json.dumps(value, separators=(",", ":"), sort_keys=True)}. */
 final class PythonJson {
-    private static final ObjectMapper READER =
-            new ObjectMapper().enable(DeserializationFeature.FAIL_ON_TRAILING_TOKENS);
+    /** Apart, since loading it takes longer than many a merge that never needs it. */
+    private static final class Jackson {
+        static final ObjectMapper READER = new ObjectMapper().enable(DeserializationFeature.FAIL_ON_TRAILING_TOKENS);
+    }
 
     /** Python sorts by code point, and Java by UTF-16 unit. */
     private static final Comparator<String> KEY_ORDER = (one, other) -> {
@@ -44,7 +48,7 @@ final class PythonJson {
             String text = UTF_8.newDecoder()
                     .decode(ByteBuffer.wrap(json, from, to - from))
                     .toString();
-            write(out, READER.readValue(text.replaceFirst("^\uFEFF", ""), Object.class));
+            write(out, Jackson.READER.readValue(text.replaceFirst("^\uFEFF", ""), Object.class));
             return Optional.of(out.toString());
         } catch (IOException | NumberFormatException notJson) {
             return Optional.empty();
@@ -53,7 +57,7 @@ final class PythonJson {
 
     static JsonNode read(byte[] json) {
         try {
-            return READER.readTree(new String(json, US_ASCII));
+            return Jackson.READER.readTree(new String(json, US_ASCII));
         } catch (IOException impossible) {
             throw new UncheckedIOException("an entry is valid JSON", impossible);
         }
@@ -88,13 +92,22 @@ final class PythonJson {
         }
     }
 
+    /** Java's own parser is many times slower for the 17 digits of a time. */
+    static double number(String text) {
+        return NumberInput.parseDouble(text, true);
+    }
+
     /** Python's {@code repr}: the fewest digits that read back the same. Java 17's own are not always the fewest. */
     static String spell(double number) {
         if (number == 0) {
             return Double.toString(number);
         }
-        BigDecimal digits =
-                new BigDecimal(com.fasterxml.jackson.core.io.NumberOutput.toString(number, true)).stripTrailingZeros();
+        String shortest = NumberOutput.toString(number, true);
+        if (number > 0 && shortest.endsWith("E9") && shortest.length() > "1.234567890E9".length()) {
+            // A time of our own century, of which a batch has thousands.
+            return shortest.charAt(0) + shortest.substring(2, 11) + '.' + shortest.substring(11, shortest.length() - 2);
+        }
+        BigDecimal digits = new BigDecimal(shortest).stripTrailingZeros();
         int exponent = digits.precision() - digits.scale() - 1;
         if (exponent >= -4 && exponent < 16) {
             return digits.setScale(Math.max(1, digits.scale()), RoundingMode.UNNECESSARY)

@@ -49,8 +49,8 @@ record Sighting(String receiver, String receipt, String timeText, String rangeTe
                 && NUMBER.matcher(ownRange).matches();
         String time = own ? requireNonNull(ownTime) : entry.timeText();
         String range = own ? requireNonNull(ownRange) : entry.rangeText();
-        double start = Double.parseDouble(time);
-        double length = Double.parseDouble(range);
+        double start = PythonJson.number(time);
+        double length = PythonJson.number(range);
         // An exact entry has no bookkeeping to keep a spelling in, so an exact sighting has only one.
         return length == 0
                 ? new Sighting(receiver, receipt, asFloat(time), "0", start, start)

@@ -25,6 +25,8 @@ public record Program(List<String> command, Map<String, String> environment) {
                 "-XX:+UseSerialGC",
                 "-XX:+ExitOnOutOfMemoryError",
                 "-XX:-UsePerfData",
+                "-XX:FreqInlineSize=50",
+                "-XX:InlineSmallCode=500",
                 "-Xss512k",
                 "-Djava.awt.headless=true"));
         if (Runtime.version().feature() >= 24) {

@@ -12,6 +12,7 @@ import aircheck.model.UrlPaths;
 import java.awt.image.BufferedImage;
 import java.io.IOException;
 import java.time.Duration;
+import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.stream.Stream;
@@ -28,16 +29,18 @@ final class CoverageMap {
             Coverage.Kind.SUSPECT,
             0xF2C94C,
             Coverage.Kind.PARTIAL,
-            0xE8862E,
+            0xF0914A,
             Coverage.Kind.MISSING,
-            0xF4F4F4);
+            0x8C1111);
+
+    private static final int MOST_HOLES_LISTED = 100;
 
     private CoverageMap() {}
 
-    /** @param range whole hours */
+    /** @param range whole hours; what the coverage leaves out of them stays transparent */
     static byte[] png(Coverage coverage, TimeRange range) throws IOException {
         int pixels = (int) (range.length().toMillis() / MILLIS_PER_PIXEL);
-        BufferedImage image = new BufferedImage(pixels / ROWS, ROWS, BufferedImage.TYPE_INT_RGB);
+        BufferedImage image = new BufferedImage(pixels / ROWS, ROWS, BufferedImage.TYPE_INT_ARGB);
         // The worst last, so that a hole shorter than a pixel still shows.
         for (Coverage.Stretch stretch : coverage.stretches().stream()
                 .sorted(comparing(Coverage.Stretch::kind))
@@ -45,7 +48,7 @@ final class CoverageMap {
             long from = Duration.between(range.start(), stretch.range().start()).toMillis() / MILLIS_PER_PIXEL;
             long to = (Duration.between(range.start(), stretch.range().end()).toMillis() + MILLIS_PER_PIXEL - 1)
                     / MILLIS_PER_PIXEL;
-            int colour = requireNonNull(COLOURS.get(stretch.kind()));
+            int colour = 0xFF000000 | requireNonNull(COLOURS.get(stretch.kind()));
             for (int pixel = (int) from; pixel < Math.min(to, pixels); pixel++) {
                 image.setRGB(pixel / ROWS, pixel % ROWS, colour);
             }
@@ -62,6 +65,14 @@ final class CoverageMap {
                         kind.label(),
                         clock(coverage.total(kind))))
                 .collect(joining());
+        List<Coverage.Stretch> holes = coverage.holes();
+        String rows = holes.stream()
+                .sorted(comparing((Coverage.Stretch hole) -> hole.range().start())
+                        .reversed())
+                .limit(MOST_HOLES_LISTED)
+                .map(hole -> "<tr><td>" + hole.range() + "<td>"
+                        + clock(hole.range().length()) + "<td>" + hole.kind().label())
+                .collect(joining());
         return """
                 <!doctype html>
                 <html lang="en">
@@ -74,18 +85,23 @@ final class CoverageMap {
                 img { display: block; width: min(100%%, %5$dpx); height: 600px; image-rendering: pixelated; outline: 1px solid #888 }
                 ul { display: flex; flex-wrap: wrap; gap: 0.5rem 2rem; padding: 0; list-style: none }
                 i { display: inline-block; width: 0.8em; height: 0.8em; margin-right: 0.4em; outline: 1px solid #888 }
+                td { padding-right: 2rem; font-variant-numeric: tabular-nums }
                 </style>
                 <h1>Coverage of %1$s</h1>
                 <p>%2$s. Each column is ten minutes, from top to bottom.</p>
                 <ul>%3$s</ul>
                 <img src="%4$s" alt="A map of the footage and its holes">
+                <h2>Holes: %6$d</h2>
+                <table>%7$s</table>
                 </html>
                 """.formatted(
                         stream.toString().replace("&", "&amp;").replace("<", "&lt;"),
                         range,
                         legend,
                         UrlPaths.escape("./" + imageName),
-                        range.length().toMinutes() * 2);
+                        range.length().toMinutes() * 2,
+                        holes.size(),
+                        rows);
     }
 
     private static String clock(Duration length) {

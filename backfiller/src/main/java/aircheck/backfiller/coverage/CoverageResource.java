@@ -20,6 +20,7 @@ import com.fasterxml.jackson.annotation.JsonInclude;
 import jakarta.ws.rs.GET;
 import jakarta.ws.rs.Path;
 import java.time.Duration;
+import java.time.Instant;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
@@ -132,10 +133,15 @@ public final class CoverageResource {
                         () -> Problem.of(404, stream + " has no footage here; give both start and end, or see /files")
                                 .about("channel")
                                 .exception());
-        return TimeRange.requested(
-                start == null ? "end" : "start",
-                start == null ? extent.start() : Times.parse("start", start),
-                end == null ? extent.end() : Times.parse("end", end));
+        Instant from = start == null ? extent.start() : Times.parse("start", start);
+        Instant to = end == null ? extent.end() : Times.parse("end", end);
+        if (!from.isBefore(to) || Duration.between(from, to).compareTo(TimeRange.LONGEST) > 0) {
+            throw new InvalidInputException(
+                    start == null ? "start" : "end",
+                    "is missing, and the footage, from " + extent
+                            + ", gives no range of up to 31 days; give both start and end");
+        }
+        return new TimeRange(from, to);
     }
 
     /** All peers are asked at once, and one that is slow counts with what it has said by then. */

@@ -40,6 +40,7 @@ final class Survey {
     private record Surveyed(String digests, Coverage coverage) {}
 
     private final SegmentIndex index;
+    private final Upkeep upkeep;
     private final Digests digests;
     private final MeterRegistry metrics;
     private final Map<StreamId, NavigableMap<Hour, String>> drawn = new HashMap<>();
@@ -50,10 +51,20 @@ final class Survey {
         this.index = index;
         this.digests = digests;
         this.metrics = metrics;
+        upkeep = new Upkeep(index.archive());
         Background.repeat("drawing of coverage maps", Duration.ofSeconds(20), this::run);
     }
 
     private void run() throws IOException {
+        for (StreamId gone : drawn.keySet().stream()
+                .filter(stream -> digests.hours(stream).isEmpty())
+                .toList()) {
+            upkeep.discard(mapPath(gone) + ".html");
+            upkeep.discard(mapPath(gone) + ".png");
+            drawn.remove(gone);
+            hours.remove(gone);
+            recent.put(gone, new Coverage(List.of()));
+        }
         for (StreamId stream : index.archive().streams()) {
             NavigableMap<Hour, String> present =
                     stream.quality().equals(StreamId.CHAT) ? new TreeMap<>() : digests.hours(stream);
@@ -77,16 +88,21 @@ final class Survey {
                     known != null && known.digests().equals(mark) ? known : new Surveyed(mark, survey(stream, hour)));
         }
         hours.put(stream, after);
-        Coverage coverage =
-                Coverage.join(after.values().stream().map(Surveyed::coverage).toList());
+        Coverage coverage = Coverage.join(
+                        after.values().stream().map(Surveyed::coverage).toList())
+                .trimmed();
         gauge(stream, coverage);
         TimeRange range = new TimeRange(first.start(), last.range().end());
-        String name = stream.channel() + "_" + stream.quality() + "_coverage";
-        Upkeep upkeep = new Upkeep(index.archive());
-        upkeep.put("coverage-maps/" + name + ".png", CoverageMap.png(coverage, range));
+        String image = mapPath(stream) + ".png";
+        upkeep.put(image, CoverageMap.png(coverage, range));
         upkeep.put(
-                "coverage-maps/" + name + ".html",
-                CoverageMap.page(stream, name + ".png", coverage, range).getBytes(UTF_8));
+                mapPath(stream) + ".html",
+                CoverageMap.page(stream, image.substring(image.indexOf('/') + 1), coverage, range)
+                        .getBytes(UTF_8));
+    }
+
+    private static String mapPath(StreamId stream) {
+        return "coverage-maps/" + stream.channel() + "_" + stream.quality() + "_coverage";
     }
 
     /** From the disk, since a digest may be newer than the index. */
@@ -98,24 +114,16 @@ final class Survey {
         return Coverage.of(Timeline.choose(segments, hour.range(), archive::size));
     }
 
-    /** Holes in the last day of footage. What lies before its first segment or after its last is not a hole. */
+    /** Holes in the last day of footage. */
     private void gauge(StreamId stream, Coverage whole) {
-        List<Coverage.Stretch> footage = whole.stretches().stream()
-                .filter(stretch -> stretch.kind() != Coverage.Kind.MISSING)
-                .toList();
-        Instant end = footage.isEmpty()
+        Instant end = whole.stretches().isEmpty()
                 ? Instant.EPOCH
-                : footage.get(footage.size() - 1).range().end();
-        Instant start = footage.stream()
-                .map(Coverage.Stretch::range)
-                .filter(range -> range.end().isAfter(end.minus(GAUGED)))
-                .findFirst()
-                .map(TimeRange::start)
-                .orElse(end);
-        TimeRange day = new TimeRange(start, end).clip(new TimeRange(end.minus(GAUGED), end));
+                : whole.stretches().get(whole.stretches().size() - 1).range().end();
+        TimeRange day = new TimeRange(end.minus(GAUGED), end);
         Coverage lately = Coverage.join(List.of(new Coverage(whole.stretches().stream()
-                .map(stretch -> new Coverage.Stretch(stretch.range().clip(day), stretch.kind()))
-                .toList())));
+                        .map(stretch -> new Coverage.Stretch(stretch.range().clip(day), stretch.kind()))
+                        .toList())))
+                .trimmed();
         if (recent.put(stream, lately) == null) {
             String[] tags = {"channel", stream.channel(), "quality", stream.quality()};
             Gauge.builder(

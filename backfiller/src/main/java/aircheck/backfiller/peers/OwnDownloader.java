@@ -3,6 +3,7 @@ package aircheck.backfiller.peers;
 import aircheck.model.Segment;
 import aircheck.service.Neighbours;
 import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.node.MissingNode;
 import java.net.URI;
 import java.time.Clock;
 import java.time.Duration;
@@ -41,8 +42,7 @@ final class OwnDownloader {
 
     void refresh() {
         Map<String, Instant> found = new HashMap<>();
-        for (JsonNode channel :
-                Neighbours.ask(channels, token).orElse(com.fasterxml.jackson.databind.node.MissingNode.getInstance())) {
+        for (JsonNode channel : Neighbours.ask(channels, token).orElse(MissingNode.getInstance())) {
             for (JsonNode quality : channel.path("qualities")) {
                 if (quality.path("state").asText().equals("live")
                         && quality.path("reason").isNull()) {

@@ -15,7 +15,9 @@ import aircheck.service.NodeSettings;
 import aircheck.service.events.Subscriptions;
 import aircheck.service.http.Problem;
 import aircheck.service.state.StoredList;
+import io.micrometer.core.instrument.FunctionCounter;
 import io.micrometer.core.instrument.Gauge;
+import io.micrometer.core.instrument.Meter;
 import io.micrometer.core.instrument.MeterRegistry;
 import io.quarkus.runtime.Startup;
 import jakarta.inject.Singleton;
@@ -40,7 +42,7 @@ public final class Peers {
     /** @param problems what is wrong with the file of peers */
     public record Overview(List<PeerStatus> peers, List<String> problems) {}
 
-    private record Followed(Follower follower, List<io.micrometer.core.instrument.Meter> meters) {}
+    private record Followed(Follower follower, List<Meter> meters) {}
 
     private final Follower.Shared shared;
     private final MeterRegistry metrics;
@@ -83,12 +85,12 @@ public final class Peers {
     }
 
     synchronized PeerStatus add(PeerSpec peer) {
-        if (followed.keySet().stream()
-                .anyMatch(
-                        known -> known.name().equals(peer.name()) || known.url().equals(peer.url()))) {
-            throw Problem.of(409, "a peer with the name '" + peer.name() + "' or that address is followed already")
-                    .about("url")
-                    .exception();
+        for (PeerSpec known : followed.keySet()) {
+            if (known.name().equals(peer.name()) || known.url().equals(peer.url())) {
+                throw Problem.of(409, "peer '" + known.name() + "' at " + known.url() + " is followed already")
+                        .about(known.url().equals(peer.url()) ? "url" : "name")
+                        .exception();
+            }
         }
         if (followed.size() >= MOST_PEERS) {
             throw new InvalidInputException(
@@ -149,8 +151,8 @@ public final class Peers {
 
     private Followed follow(PeerSpec peer) {
         Follower follower = new Follower(peer, shared);
-        BiFunction<String, ToDoubleFunction<Follower>, io.micrometer.core.instrument.Meter> counter =
-                (name, count) -> io.micrometer.core.instrument.FunctionCounter.builder(name, follower, count)
+        BiFunction<String, ToDoubleFunction<Follower>, Meter> counter =
+                (name, count) -> FunctionCounter.builder(name, follower, count)
                         .tag("peer", peer.name())
                         .register(metrics);
         return new Followed(

@@ -22,11 +22,13 @@ import java.util.Collections;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.Function;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.jboss.logging.Logger;
 import org.jspecify.annotations.Nullable;
 
@@ -34,6 +36,7 @@ import org.jspecify.annotations.Nullable;
 public final class Follower implements AutoCloseable {
     private static final Logger LOG = Logger.getLogger(Follower.class);
     private static final int AT_ONCE = 4;
+    private static final int MOST_BAD_TRUSTED = 2;
     private static final int SWEEPS_PER_LOOK_AT_EXTRAS = 5;
     private static final Duration CLAIM_RETRY = Duration.ofMillis(500);
     private static final Duration PAUSE_AFTER_FAILURE = Duration.ofMillis(200);
@@ -63,8 +66,8 @@ public final class Follower implements AutoCloseable {
     private final ExecutorService sweeper;
     private final List<Thread> fetchers;
 
-    /** Copies that were wrong, which this peer is not asked for again for a while. */
-    private final Cache<String, Boolean> bad = Caffeine.newBuilder()
+    /** Copies that were wrong, and how. This peer is not asked for them again for a while. */
+    private final Cache<String, String> bad = Caffeine.newBuilder()
             .executor(Runnable::run)
             .maximumSize(20_000)
             .expireAfterWrite(Duration.ofMinutes(5))
@@ -125,7 +128,10 @@ public final class Follower implements AutoCloseable {
 
     public PeerStatus status() {
         Catalogue.Overview known = overview;
-        String failure = sweepFailure != null ? sweepFailure : fetchFailure;
+        String failure = Stream.concat(Stream.of(sweepFailure, fetchFailure), bad.asMap().values().stream())
+                .filter(Objects::nonNull)
+                .findFirst()
+                .orElse(null);
         String state = isSelf()
                 ? "self"
                 : failure != null
@@ -173,7 +179,7 @@ public final class Follower implements AutoCloseable {
             Catalogue.Overview read = catalogue.read(now);
             overview = read;
             if (!isSelf()) {
-                fetchFailure = backlog.size() == 0 && bad.estimatedSize() == 0 ? null : fetchFailure;
+                fetchFailure = backlog.size() == 0 ? null : fetchFailure;
                 complete = sweep.run(read.streams(), now);
                 sweepExtras();
             }
@@ -249,7 +255,10 @@ public final class Follower implements AutoCloseable {
 
     private boolean fetchIfLacking(Wanted file) {
         try {
-            return !shared.holdings().lacks(file) || fetch(file);
+            // What cannot be checked is not taken from a peer whose files keep failing their checks.
+            boolean doubted = !file.hasHash()
+                    && bad.asMap().values().stream().limit(MOST_BAD_TRUSTED + 1).count() > MOST_BAD_TRUSTED;
+            return doubted || !shared.holdings().lacks(file) || fetch(file);
         } catch (RuntimeException failure) {
             return fail(failure);
         }
@@ -266,7 +275,7 @@ public final class Follower implements AutoCloseable {
             return false;
         } catch (IOException failure) {
             if (failure instanceof Holdings.MismatchException || failure instanceof PeerClient.ExcessException) {
-                bad.put(file.path(), true);
+                bad.put(file.path(), describe(failure));
             }
             return fail(failure);
         }

@@ -10,6 +10,7 @@ import aircheck.model.Hour;
 import aircheck.model.Segment;
 import aircheck.model.StreamId;
 import aircheck.model.TimeRange;
+import aircheck.model.WebPage;
 import aircheck.model.chat.Batch;
 import com.github.benmanes.caffeine.cache.Cache;
 import com.github.benmanes.caffeine.cache.Caffeine;
@@ -33,7 +34,8 @@ public final class Holdings {
     private static final Duration CLAIM_LASTS = Duration.ofSeconds(3);
 
     private static final long LARGEST_SEGMENT = 256 << 20;
-    private static final long LARGEST_OTHER = 1 << 30;
+    private static final long LARGEST_BATCH = 512 << 20;
+    private static final long LARGEST_OTHER = 128 << 20;
     private static final long LARGEST_EMOTE = 8 << 20;
 
     /** Hears of each file once it is durable. */
@@ -150,14 +152,19 @@ public final class Holdings {
     long fetch(Wanted file, PeerClient peer) throws IOException {
         long limit = file.segment() != null
                 ? LARGEST_SEGMENT
-                : file.path().startsWith("emotes/") ? LARGEST_EMOTE : LARGEST_OTHER;
+                : file.batch() != null ? LARGEST_BATCH : file.isEmote() ? LARGEST_EMOTE : LARGEST_OTHER;
         AtomicLong size = new AtomicLong();
         boolean genuine = upkeep.receive(file.path(), pending -> {
-            peer.download(file.path(), limit, throttle, pending::write);
+            peer.download(file.path(), limit, throttle, bytes -> {
+                if (file.isEmote() && pending.size() == 0 && WebPage.beginsWith(bytes)) {
+                    throw new MismatchException("its copy of " + file.path() + " is a web page, not an image");
+                }
+                pending.write(bytes);
+            });
             size.set(pending.size());
         });
         if (!genuine) {
-            throw new MismatchException(file.path());
+            throw new MismatchException("its copy of " + file.path() + " does not match its hash");
         }
         if (file.batch() != null) {
             batchesFetched.put(file.path(), clock.instant());
@@ -190,8 +197,8 @@ public final class Holdings {
     static final class MismatchException extends IOException {
         private static final long serialVersionUID = 1;
 
-        MismatchException(String path) {
-            super("its copy of " + path + " does not match its hash");
+        MismatchException(String message) {
+            super(message);
         }
     }
 }

@@ -16,6 +16,7 @@ import java.io.InputStream;
 import java.net.HttpURLConnection;
 import java.net.URI;
 import java.nio.ByteBuffer;
+import java.nio.channels.Channels;
 import java.time.Duration;
 import java.util.List;
 import java.util.Optional;
@@ -27,6 +28,10 @@ final class PeerClient {
     private static final ObjectMapper JSON = new ObjectMapper().enable(DeserializationFeature.FAIL_ON_TRAILING_TOKENS);
     private static final int LARGEST_LISTING = 16 << 20;
     private static final int CHUNK = 1 << 17;
+
+    /** Nodes say how long a file is. A body that does not is likely endless, and gets little of the disk. */
+    private static final int LARGEST_UNANNOUNCED = 32 << 20;
+
     private static final Duration LONGEST_SILENCE = Duration.ofSeconds(10);
     private static final Duration LONGEST_LISTING = Duration.ofSeconds(60);
     private static final Duration LONGEST_FILE = Duration.ofMinutes(10);
@@ -107,12 +112,7 @@ final class PeerClient {
     private JsonNode json(String path, HttpURLConnection answer) throws IOException {
         ByteArrayOutputStream body = new ByteArrayOutputStream();
         requests.incrementAndGet();
-        read(
-                answer,
-                LARGEST_LISTING,
-                LONGEST_LISTING,
-                Throttle.NONE,
-                java.nio.channels.Channels.newChannel(body)::write);
+        read(answer, LARGEST_LISTING, LONGEST_LISTING, Throttle.NONE, Channels.newChannel(body)::write);
         listingBytes.addAndGet(body.size());
         try {
             return JSON.readTree(body.toByteArray());
@@ -160,7 +160,8 @@ final class PeerClient {
         }
         throw new IOException(
                 status == HttpURLConnection.HTTP_UNAUTHORIZED
-                        ? "it is private; set AIRCHECK_PEER_TOKEN to its token"
+                        ? (withToken ? "it refuses our token" : "it is private")
+                                + "; set AIRCHECK_PEER_TOKEN to its token"
                         : "it answered " + status);
     }
 
@@ -169,15 +170,16 @@ final class PeerClient {
             throws IOException {
         long deadline = System.nanoTime() + mostTime.toNanos();
         long promised = answer.getContentLengthLong();
+        long limit = promised < 0 ? Math.min(mostBytes, LARGEST_UNANNOUNCED) : mostBytes;
         byte[] buffer = new byte[promised >= 0 && promised < CHUNK ? (int) promised + 1 : CHUNK];
         long total = 0;
         try {
             InputStream body = answer.getInputStream();
             for (int count = body.read(buffer); count >= 0; count = body.read(buffer)) {
                 total += count;
-                if (Math.max(total, promised) > mostBytes || System.nanoTime() - deadline > 0) {
+                if (Math.max(total, promised) > limit || System.nanoTime() - deadline > 0) {
                     throw new ExcessException(
-                            "it sent over " + (mostBytes >> 20) + " MiB, or took over " + mostTime.toSeconds() + " s");
+                            "it sent over " + (limit >> 20) + " MiB, or took over " + mostTime.toSeconds() + " s");
                 }
                 sink.write(ByteBuffer.wrap(buffer, 0, count));
                 deadline += throttle.pay(count);

@@ -1,5 +1,6 @@
 package aircheck.backfiller.replication;
 
+import aircheck.model.ContentHash;
 import aircheck.model.Hour;
 import aircheck.model.Segment;
 import aircheck.model.StreamId;
@@ -41,6 +42,14 @@ public record Wanted(
     /** Extras wait for everything else. */
     static Wanted extra(String path) {
         return new Wanted(path, Instant.EPOCH, null, null);
+    }
+
+    boolean isEmote() {
+        return path.startsWith("emotes/");
+    }
+
+    boolean hasHash() {
+        return ContentHash.inName(path.substring(path.lastIndexOf('/') + 1)).isPresent();
     }
 
     /** The same for two nodes' copies of one segment. */

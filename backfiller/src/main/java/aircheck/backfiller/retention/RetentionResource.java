@@ -2,9 +2,9 @@ package aircheck.backfiller.retention;
 
 import static java.util.Objects.requireNonNullElse;
 
+import aircheck.archive.Archive;
 import aircheck.model.Amounts;
 import aircheck.model.InvalidInputException;
-import aircheck.model.StreamId;
 import aircheck.model.TimeRange;
 import aircheck.model.Times;
 import aircheck.service.http.Problem;
@@ -14,6 +14,7 @@ import jakarta.ws.rs.GET;
 import jakarta.ws.rs.POST;
 import jakarta.ws.rs.Path;
 import jakarta.ws.rs.core.MediaType;
+import jakarta.ws.rs.core.UriInfo;
 import java.util.List;
 import java.util.UUID;
 import org.eclipse.microprofile.openapi.annotations.Operation;
@@ -38,7 +39,10 @@ public final class RetentionResource {
 
     private final Retention retention;
 
-    RetentionResource(Retention retention) {
+    private final Archive archive;
+
+    RetentionResource(Retention retention, Archive archive) {
+        this.archive = archive;
         this.retention = retention;
     }
 
@@ -46,7 +50,15 @@ public final class RetentionResource {
     @Path("/retention")
     @Operation(summary = "A dry run: what retention would remove now, as it is set or with other limits")
     public Plan plan(
-            @RestQuery("keep_for") @Nullable String keepFor, @RestQuery("keep_free") @Nullable String keepFree) {
+            @RestQuery("keep_for") @Nullable String keepFor,
+            @RestQuery("keep_free") @Nullable String keepFree,
+            UriInfo request) {
+        // A misspelled limit would otherwise look like "nothing would be removed".
+        for (String name : request.getQueryParameters().keySet()) {
+            if (!name.equals("keep_for") && !name.equals("keep_free")) {
+                throw new InvalidInputException("query", name, "is not a parameter here; use keep_for or keep_free");
+            }
+        }
         Retention.Policy set = retention.policy();
         List<Retention.Removal> removals = retention.plan(
                 keepFor == null && keepFree == null
@@ -77,6 +89,14 @@ public final class RetentionResource {
             throw new InvalidInputException("channel", "is missing; send a body with channel, start and end");
         }
         TimeRange range = TimeRange.parse(request.start(), request.end());
+        if (!archive.channels().contains(request.channel())) {
+            throw Problem.of(
+                            404,
+                            "channel '" + InvalidInputException.printable(request.channel())
+                                    + "' is not in the archive, so a pin would keep nothing; see /files")
+                    .about("channel")
+                    .exception();
+        }
         String note = requireNonNullElse(request.note(), "");
         if (note.length() > LONGEST_NOTE) {
             throw new InvalidInputException("note", "may have up to " + LONGEST_NOTE + " characters");
@@ -87,7 +107,7 @@ public final class RetentionResource {
         }
         Pin pin = new Pin(
                 UUID.randomUUID().toString(),
-                StreamId.requireFileName("channel", request.channel()),
+                request.channel(),
                 Times.format(range.start()),
                 Times.format(range.end()),
                 note);

@@ -55,6 +55,9 @@ public final class TombstonesResource {
         }
         TimeRange range = TimeRange.parse(request.start(), request.end());
         range.requireAtMost("end", LONGEST);
+        if (StreamId.CHAT.equals(request.quality())) {
+            throw new InvalidInputException("quality", StreamId.CHAT, "cannot be tombstoned; only video can");
+        }
         List<String> qualities = archive.qualities(request.channel());
         if (qualities.isEmpty() || (request.quality() != null && !qualities.contains(request.quality()))) {
             String field = qualities.isEmpty() ? "channel" : "quality";

@@ -82,6 +82,6 @@ class CoverageTest {
         assertThat(map.getWidth() + "x" + map.getHeight()).isEqualTo("6x300");
         assertThat(Stream.of(map.getRGB(0, 0), map.getRGB(0, 2), map.getRGB(1, 1), map.getRGB(1, 0))
                         .map(colour -> colour & 0xFFFFFF))
-                .containsExactly(0x1F6FB2, 0xF2C94C, 0xE8862E, 0xF4F4F4);
+                .containsExactly(0x1F6FB2, 0xF2C94C, 0xF0914A, 0x8C1111);
     }
 }

@@ -120,6 +120,19 @@ class FollowerTest {
     }
 
     @Test
+    void aPeerThatSendsErrorPagesIsFailingAndLeavesNoEmote() throws IOException {
+        WubloaderNode liar = peer("liar");
+        new Upkeep(liar.archive()).put("emotes/25/dark-1.0", new byte[1]);
+        liar.server().route("/segments/", exchange -> LoopbackServer.reply(exchange, 200, "<html>Log in</html>"));
+        Follower follower = follow(liar);
+        awaitSweeps(follower);
+        assertThat(follower.status().state() + " " + follower.status().reason())
+                .startsWith("failing")
+                .contains("web page");
+        assertThat(arrived).isEmpty();
+    }
+
+    @Test
     void theSameBytesWithinAMillisecondAreNotFetchedTwice() throws IOException {
         WubloaderNode peer = peer("a");
         store(ours, 0, "same");

@@ -33,6 +33,8 @@ public final class Timing {
     private static final Duration MEMBERSHIP_LAG = Duration.ofSeconds(45);
 
     private static final int MOST_OPEN = 20_000;
+    private static final Duration FURTHEST_AHEAD = Duration.ofHours(1);
+    private static final int ODD_UNTIL_BELIEVED = 5;
 
     private record Open(IrcLine line, Instant received, TimeRange range) {}
 
@@ -41,6 +43,7 @@ public final class Timing {
     private Instant lastReceived = Instant.MIN;
     private @Nullable Instant lastExact;
     private Instant lastExactReceived = Instant.MIN;
+    private int oddInARow;
 
     public Timing(String receiver) {
         this.receiver = receiver;
@@ -64,17 +67,33 @@ public final class Timing {
         List<ChatEntry> entries = new ArrayList<>(1);
         for (Open earlier = open.poll(); earlier != null; earlier = open.poll()) {
             if (earlier.range().contains(sent)) {
+                // Twitch's times are whole milliseconds, so two with the same one may be almost that far apart.
+                Instant end =
+                        Collections.max(List.of(sent, earlier.range().start().plusMillis(1)));
                 entries.add(ChatEntry.of(
                         earlier.line(),
                         receiver,
                         earlier.received(),
-                        new TimeRange(earlier.range().start(), sent)));
+                        new TimeRange(earlier.range().start(), end)));
             }
         }
-        lastExact = sent;
-        lastExactReceived = received;
+        setClock(sent, received);
         entries.add(ChatEntry.of(line, receiver, received, new TimeRange(sent, sent)));
         return entries;
+    }
+
+    /** One message that comes late, or is dated in the future, must not move the estimate. Several in a row do. */
+    private void setClock(Instant sent, Instant received) {
+        boolean odd = lastExact != null
+                && (sent.isBefore(lastExact)
+                        || sent.isAfter(
+                                Collections.max(List.of(received, lastExact)).plus(FURTHEST_AHEAD)));
+        oddInARow = odd ? oddInARow + 1 : 0;
+        if (!odd || oddInARow == ODD_UNTIL_BELIEVED) {
+            lastExact = sent;
+            lastExactReceived = received;
+            oddInARow = 0;
+        }
     }
 
     private ChatEntry estimated(IrcLine line, Instant received) {

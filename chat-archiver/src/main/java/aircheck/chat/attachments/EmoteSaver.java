@@ -6,6 +6,7 @@ import aircheck.chat.message.Text;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.net.URI;
+import java.nio.channels.Channels;
 import java.time.Duration;
 import java.util.List;
 import java.util.function.Consumer;
@@ -41,7 +42,7 @@ public final class EmoteSaver {
                     fetcher.fetch(
                             URI.create(base + "/emoticons/v2/" + id + "/default/" + theme + "/" + scale),
                             type -> !type.startsWith("text/html"),
-                            java.nio.channels.Channels.newChannel(image)::write);
+                            Channels.newChannel(image)::write);
                     attachments.storeEmote(id, theme + "-" + scale, image.toByteArray());
                 }
             }

@@ -1,5 +1,6 @@
 package aircheck.chat.attachments;
 
+import io.netty.util.NetUtil;
 import java.math.BigInteger;
 import java.net.Inet4Address;
 import java.net.InetAddress;
@@ -38,7 +39,7 @@ public final class PublicAddresses {
     private static boolean isIn(String block, InetAddress address) {
         String[] halves = block.split("/", -1);
         int hostBits = address.getAddress().length * Byte.SIZE - Integer.parseInt(halves[1]);
-        BigInteger network = new BigInteger(1, io.netty.util.NetUtil.createByteArrayFromIpAddressString(halves[0]));
+        BigInteger network = new BigInteger(1, NetUtil.createByteArrayFromIpAddressString(halves[0]));
         return new BigInteger(1, address.getAddress()).shiftRight(hostBits).equals(network.shiftRight(hostBits));
     }
 }

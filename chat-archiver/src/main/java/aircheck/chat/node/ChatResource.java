@@ -12,6 +12,8 @@ import jakarta.ws.rs.POST;
 import jakarta.ws.rs.Path;
 import jakarta.ws.rs.core.MediaType;
 import jakarta.ws.rs.core.Response;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
 import org.eclipse.microprofile.openapi.annotations.Operation;
 import org.jboss.resteasy.reactive.RestPath;
 import org.jspecify.annotations.Nullable;
@@ -24,7 +26,7 @@ public final class ChatResource {
     /** @param action whether to say it with {@code /me}, which the text may also begin with */
     public record NewMessage(@Nullable String text, boolean action) {}
 
-    private static final String ME = "/me ";
+    private static final Pattern ME = Pattern.compile("/me(\\s+|$)");
 
     private final ChatRecorder recorder;
 
@@ -61,13 +63,14 @@ public final class ChatResource {
         if (message == null || message.text() == null) {
             throw new InvalidInputException("text", "is missing; send a body such as {\"text\": \"Hello\"}");
         }
-        boolean typedMe = message.text().startsWith(ME);
+        Matcher me = ME.matcher(message.text());
+        boolean typedMe = me.lookingAt();
         try {
             recorder.client()
                     .say(
                             channel(channel).name(),
                             new ChatText(
-                                    message.text().substring(typedMe ? ME.length() : 0), typedMe || message.action()));
+                                    message.text().substring(typedMe ? me.end() : 0), typedMe || message.action()));
             return Response.accepted().build();
         } catch (CannotSayException refused) {
             String detail = "The message was not sent: " + refused.getMessage();

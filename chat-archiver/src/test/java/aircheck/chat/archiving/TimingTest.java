@@ -5,7 +5,10 @@ import static org.assertj.core.api.Assertions.assertThat;
 import aircheck.model.chat.IrcLine;
 import java.time.Instant;
 import java.util.List;
+import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 
 class TimingTest {
     private final Timing timing = new Timing("node");
@@ -30,6 +33,23 @@ class TimingTest {
         hear(1020, ":a JOIN #c");
         assertThat(hear(1021, "@tmi-sent-ts=521500 :a PRIVMSG #c :hi")).containsExactly("470.0+51.5", "521.5+0");
         assertThat(hear(1022, "@tmi-sent-ts=521000 :a PRIVMSG #c :hi")).containsExactly("521.0+0");
+    }
+
+    @Test
+    void aRangeIsNeverShortenedToNothing() {
+        hear(1000, "@tmi-sent-ts=500000 :a PRIVMSG #c :hi");
+        hear(1001, "@id=1 :tmi USERSTATE #c");
+        assertThat(hear(1002, "@tmi-sent-ts=500000 :a PRIVMSG #c :hi")).containsExactly("500.0+0.001", "500.0+0");
+    }
+
+    @ParameterizedTest
+    @ValueSource(longs = {440_000, 9_000_000})
+    void oneLateOrFutureMessageDoesNotMoveTheEstimateButSeveralDo(long odd) {
+        hear(1000, "@tmi-sent-ts=500000 :a PRIVMSG #c :hi");
+        hear(1019, "@tmi-sent-ts=" + odd + " :a PRIVMSG #c :hi");
+        assertThat(hear(1020, ":tmi NOTICE #c :hi")).containsExactly("515.0+10");
+        IntStream.range(1021, 1025).forEach(second -> hear(second, "@tmi-sent-ts=" + odd + " :a PRIVMSG #c :hi"));
+        assertThat(hear(1034, ":tmi NOTICE #c :hi")).containsExactly((odd / 1000 + 5) + ".0+10");
     }
 
     @Test

@@ -90,6 +90,15 @@ public record Coverage(List<Stretch> stretches) {
         return new Coverage(joined);
     }
 
+    /** Without what is missing before the first footage and after the last, which is no hole. */
+    public Coverage trimmed() {
+        int from = !stretches.isEmpty() && stretches.get(0).kind() == Kind.MISSING ? 1 : 0;
+        int to = stretches.size() > from && stretches.get(stretches.size() - 1).kind() == Kind.MISSING
+                ? stretches.size() - 1
+                : stretches.size();
+        return new Coverage(stretches.subList(from, to));
+    }
+
     public List<Stretch> holes() {
         return stretches.stream().filter(stretch -> stretch.kind() != Kind.FULL).toList();
     }

@@ -125,6 +125,11 @@ public final class Upkeep {
         return intact ? Optional.empty() : Optional.of("its content does not match its hash");
     }
 
+    /** For a file that can be made again, such as a coverage map. */
+    public void discard(String path) throws IOException {
+        Files.deleteIfExists(file(path));
+    }
+
     /** Moves a damaged file to {@code .damaged}, under the same path. */
     public Path setAside(String path) throws IOException {
         Path aside = archive.aside(file(path));
@@ -160,9 +165,14 @@ public final class Upkeep {
             }
         }
         try {
-            Files.deleteIfExists(folder);
-        } catch (DirectoryNotEmptyException notOurs) {
-            // Whatever someone else put there stays.
+            // A quality or a channel goes with its last hour, unless it is a link to another disk.
+            for (Path empty = folder;
+                    !empty.equals(archive.root()) && !Files.isSymbolicLink(empty);
+                    empty = requireNonNull(empty.getParent())) {
+                Files.deleteIfExists(empty);
+            }
+        } catch (DirectoryNotEmptyException inUse) {
+            // Whatever else is there stays.
         }
     }
 

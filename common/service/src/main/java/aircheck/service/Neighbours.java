@@ -5,6 +5,7 @@ import com.fasterxml.jackson.databind.ObjectMapper;
 import java.io.IOException;
 import java.io.InputStream;
 import java.net.HttpURLConnection;
+import java.net.Proxy;
 import java.net.URI;
 import java.time.Duration;
 import java.util.Optional;
@@ -20,7 +21,7 @@ public final class Neighbours {
     /** Its answer, whatever the status; empty if it gives none in time. */
     public static Optional<JsonNode> ask(URI address, Optional<String> token) {
         try {
-            HttpURLConnection request = (HttpURLConnection) address.toURL().openConnection(java.net.Proxy.NO_PROXY);
+            HttpURLConnection request = (HttpURLConnection) address.toURL().openConnection(Proxy.NO_PROXY);
             request.setConnectTimeout((int) PATIENCE.toMillis());
             request.setReadTimeout((int) PATIENCE.toMillis());
             token.ifPresent(secret -> request.setRequestProperty("Authorization", "Bearer " + secret));

@@ -195,7 +195,7 @@ class ChatIT {
         copy(fromSecond, node.archive().root());
 
         Tool merged = Tool.run(List.of(RunningNode.LAUNCHER, "merge-chat", "--archive", second.toString()));
-        assertThat(merged.text()).as(merged.log()).contains("files are now 2");
+        assertThat(merged.text()).as(merged.log()).contains("now: 2");
         patiently().untilAsserted(() -> assertThat(files(node.archive())).isEqualTo(files(new Archive(second))));
         assertThat(read(node.archive(), "pair"))
                 .map(entry -> entry.json().get("command").asText())

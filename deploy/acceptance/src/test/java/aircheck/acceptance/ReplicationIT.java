@@ -159,7 +159,7 @@ class ReplicationIT {
                 .untilAsserted(() -> assertThat(first.get("/segments/coverage-maps/show_source_coverage.html")
                                 .body())
                         .contains("show_source_coverage.png", "full: 0:00:24"));
-        String metrics = first.metricsOf("backfiller");
+        String metrics = first.get("/metrics/backfiller").body();
         assertThat(metrics)
                 .contains(
                         "aircheck_coverage_holes{channel=\"show\",quality=\"source\"}",

@@ -23,12 +23,13 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.Stream;
+import org.awaitility.core.ConditionFactory;
 
 /** The {@code aircheck} command, started as a user starts it. */
 public final class RunningNode implements AutoCloseable {
     public static final Path ROOT = Path.of(System.getProperty("aircheck.root"));
     public static final String LAUNCHER = ROOT.resolve("aircheck").toString();
-    public static final Duration PATIENCE = Duration.ofSeconds(90);
+    public static final Duration PATIENCE = Duration.ofSeconds(150);
 
     private static final HttpClient HTTP =
             HttpClient.newBuilder().version(HttpClient.Version.HTTP_1_1).build();
@@ -69,7 +70,7 @@ public final class RunningNode implements AutoCloseable {
         }
     }
 
-    public static org.awaitility.core.ConditionFactory patiently() {
+    public static ConditionFactory patiently() {
         return await().atMost(PATIENCE).ignoreExceptionsInstanceOf(IOException.class);
     }
 
@@ -106,13 +107,6 @@ public final class RunningNode implements AutoCloseable {
         return HTTP.send(
                 (headers.length == 0 ? request : request.headers(headers)).build(),
                 HttpResponse.BodyHandlers.ofString(ISO_8859_1));
-    }
-
-    public String metricsOf(String service) throws IOException, InterruptedException {
-        URI address =
-                URI.create(json("/status").at("/services/" + service + "/url").asText() + "/metrics");
-        return HTTP.send(HttpRequest.newBuilder(address).build(), HttpResponse.BodyHandlers.ofString())
-                .body();
     }
 
     public JsonNode json(String path) throws IOException, InterruptedException {

@@ -43,6 +43,14 @@ class VerifyCommandIT {
                 .contains(
                         "2026-01-01T12:00:02.000Z to 2026-01-01T12:00:05.000Z is missing (3.0 s)", "Files checked: 3");
 
+        assertThat(Tool.run(List.of(
+                                RunningNode.LAUNCHER,
+                                "verify",
+                                "--archive",
+                                folder.resolve("show").toString()))
+                        .log())
+                .contains("holds nothing to check");
+
         Files.writeString(archive.file(last), "rot");
         Files.writeString(folder.resolve(batch.path()), "rot");
         Tool damaged = Tool.run(command);

@@ -36,8 +36,10 @@ final class MergeChatCommand implements Callable<Integer>, ChatMerger.Listener {
             long left = folder.hours().stream()
                     .mapToLong(hour -> folder.batches(hour).size())
                     .sum();
-            System.out.println(folder.channel() + ": " + batches.size() + " files are now " + left
-                    + (written == 0 && left == batches.size() ? "; nothing changed" : ""));
+            System.out.println(folder.channel() + ": "
+                    + (written == 0 && left == batches.size()
+                            ? "nothing to merge"
+                            : "files before: " + batches.size() + ", now: " + left));
         }
         if (folders.isEmpty()) {
             System.out.println("The archive has no chat");

@@ -4,6 +4,7 @@ import aircheck.archive.Archive;
 import aircheck.archive.Coverage;
 import aircheck.archive.SegmentIndex;
 import aircheck.archive.Upkeep;
+import aircheck.model.InvalidInputException;
 import aircheck.model.StreamId;
 import aircheck.model.Times;
 import java.io.IOException;
@@ -31,6 +32,12 @@ final class VerifyCommand implements Callable<Integer> {
     public Integer call() throws IOException {
         Archive archive = option.open();
         List<String> damage = check(new Upkeep(archive));
+        if (checkedFiles == 0 && !archive.channels().isEmpty()) {
+            throw new InvalidInputException(
+                    "--archive",
+                    archive.root().toString(),
+                    "holds nothing to check; give the folder that holds the channels, such as aircheck-data/archive");
+        }
         SegmentIndex index = new SegmentIndex(archive, Clock.systemUTC(), SegmentIndex.DEFAULT_CAPACITY);
         int holes = 0;
         for (StreamId stream : archive.streams()) {

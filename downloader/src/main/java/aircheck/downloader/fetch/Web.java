@@ -23,6 +23,7 @@ import java.util.List;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ExecutionException;
 import java.util.concurrent.TimeoutException;
+import java.util.zip.GZIPInputStream;
 import org.jspecify.annotations.Nullable;
 
 /** The downloader's one HTTP client. */
@@ -64,7 +65,7 @@ public final class Web {
     public static Playlist playlist(Fetched<MemoryBody> fetched) throws IOException {
         byte[] bytes = fetched.body().bytes();
         if (bytes.length > 2 && bytes[0] == 0x1F && bytes[1] == (byte) 0x8B) {
-            try (InputStream plain = new java.util.zip.GZIPInputStream(new ByteArrayInputStream(bytes))) {
+            try (InputStream plain = new GZIPInputStream(new ByteArrayInputStream(bytes))) {
                 bytes = plain.readNBytes((int) Limits.PLAYLIST.bytes());
                 if (plain.read() >= 0) {
                     throw new TooLargeException(fetched.address(), Limits.PLAYLIST.bytes());

@@ -1,7 +1,5 @@
 package aircheck.downloader.recording;
 
-import static java.nio.charset.StandardCharsets.ISO_8859_1;
-
 import aircheck.archive.Archive;
 import aircheck.archive.PendingSegment;
 import aircheck.downloader.fetch.Body;
@@ -9,18 +7,16 @@ import aircheck.downloader.ledger.Slot;
 import aircheck.model.Segment;
 import aircheck.model.SegmentType;
 import aircheck.model.StreamId;
+import aircheck.model.WebPage;
 import java.io.IOException;
 import java.nio.ByteBuffer;
-import java.util.regex.Pattern;
 
 /** A download on its way into the archive. Whatever goes wrong here is the disk's fault. */
 final class SegmentBody implements Body {
-    private static final int OPENING_BYTES = 64;
-    private static final Pattern PAGE = Pattern.compile("(?i)\\s*<(!doctype|html|head|body|\\?xml)");
 
     private final PendingSegment pending;
     private long initLength;
-    private String opening = "";
+    private boolean webPage;
 
     SegmentBody(Archive archive, StreamId stream, Slot slot) throws DiskException {
         try {
@@ -34,9 +30,7 @@ final class SegmentBody implements Body {
     public void write(ByteBuffer bytes) throws DiskException {
         try {
             if (isEmpty()) {
-                opening = ISO_8859_1
-                        .decode(bytes.slice(bytes.position(), Math.min(OPENING_BYTES, bytes.remaining())))
-                        .toString();
+                webPage = WebPage.beginsWith(bytes);
             }
             pending.write(bytes);
         } catch (IOException failed) {
@@ -57,9 +51,8 @@ final class SegmentBody implements Body {
         return pending.size() == initLength;
     }
 
-    /** Proxies send their error pages as successes. */
     boolean isWebPage() {
-        return PAGE.matcher(opening).lookingAt();
+        return webPage;
     }
 
     byte[] bytes() throws IOException {

@@ -32,6 +32,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.stream.IntStream;
+import java.util.zip.GZIPOutputStream;
 import javax.crypto.Cipher;
 import javax.crypto.spec.IvParameterSpec;
 import javax.crypto.spec.SecretKeySpec;
@@ -192,7 +193,7 @@ class HlsRecordingTest {
         server.route("/index.m3u8", exchange -> {
             exchange.getResponseHeaders().add("Set-Cookie", "pass=yes; Max-Age=60; Path=/");
             exchange.sendResponseHeaders(200, 0);
-            try (OutputStream compressed = new java.util.zip.GZIPOutputStream(exchange.getResponseBody())) {
+            try (OutputStream compressed = new GZIPOutputStream(exchange.getResponseBody())) {
                 compressed.write("#EXTM3U\n#EXTINF:2,\n1.ts\n".getBytes(UTF_8));
             }
         });

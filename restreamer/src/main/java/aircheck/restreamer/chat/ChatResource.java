@@ -134,6 +134,13 @@ public final class ChatResource {
             throw new InvalidInputException(
                     "range", "must be given at most " + CutPlan.MOST_RANGES + " times, and come to at most 24 hours");
         }
+        List<String> filmed = index.archive().qualities(channel).stream()
+                .filter(name -> !name.equals(StreamId.CHAT))
+                .toList();
+        if (!filmed.isEmpty() && !filmed.contains(quality)) {
+            throw new InvalidInputException(
+                    "quality", quality, "has no video to keep step with; there are " + String.join(", ", filmed));
+        }
         boolean withRemoved = Flags.parse("include_removed", includeRemoved);
         Transcript transcript = Transcript.valueOf(format.toUpperCase(Locale.ROOT));
         send(

@@ -6,7 +6,7 @@ import aircheck.archive.chat.ChatReader;
 import aircheck.model.InvalidInputException;
 import aircheck.model.TimeRange;
 import aircheck.model.chat.ChatEntry;
-import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.util.RawValue;
 import java.io.IOException;
 import java.time.Instant;
 import java.time.temporal.ChronoField;
@@ -27,12 +27,12 @@ final class Search {
     private static final Pattern CURSOR = Pattern.compile("(\\d{1,18})\\.(\\d{1,9})");
 
     /** @param next the cursor of the next page; null on the last */
-    public record Page(List<JsonNode> messages, @Nullable String next) {}
+    public record Page(List<RawValue> messages, @Nullable String next) {}
 
     private final String text;
     private final String user;
     private final int limit;
-    private final List<JsonNode> found = new ArrayList<>();
+    private final List<RawValue> found = new ArrayList<>();
     private Instant position = Instant.MIN;
     private int passedAtPosition;
     private int read;
@@ -81,7 +81,7 @@ final class Search {
             return false;
         }
         if (matches) {
-            found.add(entry.withoutBookkeeping().json());
+            found.add(new RawValue(entry.withoutBookkeeping().toString()));
         }
         return true;
     }

@@ -13,22 +13,19 @@ import io.vertx.httpproxy.ProxyInterceptor;
 import io.vertx.httpproxy.ProxyResponse;
 import jakarta.enterprise.event.Observes;
 import java.net.URI;
+import java.util.List;
 
-/** Passes {@code /api/...} on to the service that owns the route, so that a browser sees one origin. */
+/** Passes {@code /api/...} and {@code /metrics/SERVICE} on to the service that owns the route, so that a browser sees one origin. */
 final class Forwarding {
     private static final int PATIENCE_SECONDS = 30;
 
     void install(@Observes Router router, Vertx vertx, NeighbourSettings neighbours) {
         Neighbour.all(neighbours)
-                .forEach(service -> forward(
-                        router,
-                        vertx,
-                        "/api/(" + String.join("|", service.routes()) + ")",
-                        service.name(),
-                        service.address()));
+                .forEach(service -> forward(router, vertx, service.name(), service.address(), service.routes()));
     }
 
-    private static void forward(Router router, Vertx vertx, String prefix, String service, URI address) {
+    private static void forward(Router router, Vertx vertx, String service, URI address, List<String> routes) {
+        String metrics = "/metrics/" + service;
         HttpClientOptions options = new HttpClientOptions()
                 .setConnectTimeout(2000)
                 .setReadIdleTimeout(PATIENCE_SECONDS)
@@ -39,6 +36,9 @@ final class Forwarding {
         proxy.addInterceptor(new ProxyInterceptor() {
             @Override
             public Future<ProxyResponse> handleProxyRequest(ProxyContext context) {
+                if (context.request().getURI().startsWith(metrics)) {
+                    context.request().setURI("/metrics");
+                }
                 return context.sendRequest()
                         .otherwise(down -> context.request()
                                 .release()
@@ -49,10 +49,11 @@ final class Forwarding {
                                         Problem.of(503, "The " + service + " does not answer; see /status")))));
             }
         });
-        router.routeWithRegex(prefix + "(/.*)?").handler(context -> {
-            // The service sends the same ones, and a browser refuses them twice over.
-            context.response().headers().clear();
-            proxy.handle(context.request());
-        });
+        router.routeWithRegex("/api/(" + String.join("|", routes) + ")(/.*)?|" + metrics)
+                .handler(context -> {
+                    // The service sends the same ones, and a browser refuses them twice over.
+                    context.response().headers().clear();
+                    proxy.handle(context.request());
+                });
     }
 }

@@ -1,5 +1,6 @@
 package aircheck.restreamer.node;
 
+import com.fasterxml.jackson.annotation.JsonAnyGetter;
 import com.fasterxml.jackson.annotation.JsonInclude;
 import com.fasterxml.jackson.databind.JsonNode;
 import java.net.URI;
@@ -20,7 +21,7 @@ public record NodeStatus(
         Part kafka,
         Part postgresql,
         Disk disk,
-        @com.fasterxml.jackson.annotation.JsonAnyGetter Map<String, JsonNode> reports) {
+        @JsonAnyGetter Map<String, JsonNode> reports) {
     @JsonInclude(JsonInclude.Include.NON_NULL)
     public record Part(
             String status,

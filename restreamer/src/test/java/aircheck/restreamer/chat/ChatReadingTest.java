@@ -99,7 +99,9 @@ class ChatReadingTest {
         do {
             Search.Page page = new Search("needLE", "", 3).run(reader, "show", range(0, 60), cursor);
             assertThat(page.messages()).hasSizeBetween(1, 3);
-            page.messages().forEach(message -> found.add(message.get("sender").asText()));
+            page.messages()
+                    .forEach(message ->
+                            found.add(message.rawValue().toString().replaceAll(".*\"sender\":\"(\\w+)\".*", "$1")));
             cursor = page.next();
         } while (cursor != null);
         assertThat(found).containsExactly("user0", "user1", "user3", "user4", "user5", "user6", "user7", "user8");

@@ -123,8 +123,16 @@ public final class Ffmpeg implements AutoCloseable {
     }
 
     private static long drain(Process process, OutputStream output) throws IOException {
+        // In larger pieces than transferTo would use, since each becomes a write to a socket.
+        byte[] buffer = new byte[1 << 17];
+        long total = 0;
         try {
-            return process.getInputStream().transferTo(output);
+            InputStream in = process.getInputStream();
+            for (int count = in.read(buffer); count >= 0; count = in.read(buffer)) {
+                output.write(buffer, 0, count);
+                total += count;
+            }
+            return total;
         } catch (IOException | RuntimeException failed) {
             process.toHandle().destroyForcibly();
             throw failed;

@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNullElse;
 import aircheck.model.InvalidInputException;
 import com.fasterxml.jackson.core.JacksonException;
 import com.fasterxml.jackson.databind.exc.MismatchedInputException;
+import com.fasterxml.jackson.databind.exc.UnrecognizedPropertyException;
 import io.vertx.core.http.HttpServerRequest;
 import jakarta.ws.rs.WebApplicationException;
 import jakarta.ws.rs.core.Response;
@@ -28,7 +29,10 @@ final class ProblemMappers {
                 ? "body"
                 : requireNonNullElse(wrong.getPath().get(0).getFieldName(), "body");
         return invalid(new InvalidInputException(
-                InvalidInputException.printable(field), "is not what this route takes; see /q/swagger-ui"));
+                InvalidInputException.printable(field),
+                wrong instanceof UnrecognizedPropertyException
+                        ? "is not a field that this route takes"
+                        : "has the wrong type for this route"));
     }
 
     @ServerExceptionMapper

@@ -15,6 +15,7 @@ import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.concurrent.LinkedBlockingDeque;
 import java.util.concurrent.atomic.AtomicInteger;
+import javax.net.ServerSocketFactory;
 
 /** Twitch's chat server. It greets and answers as Twitch does; its owner says everything else. */
 public final class SimulatedChat implements AutoCloseable {
@@ -54,10 +55,10 @@ public final class SimulatedChat implements AutoCloseable {
     private volatile String token = "";
 
     public SimulatedChat() throws IOException {
-        this(javax.net.ServerSocketFactory.getDefault());
+        this(ServerSocketFactory.getDefault());
     }
 
-    public SimulatedChat(javax.net.ServerSocketFactory sockets) throws IOException {
+    public SimulatedChat(ServerSocketFactory sockets) throws IOException {
         server = sockets.createServerSocket(0, 50, InetAddress.getLoopbackAddress());
         background(this::accept);
     }

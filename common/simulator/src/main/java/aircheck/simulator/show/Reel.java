@@ -10,6 +10,7 @@ import java.time.Duration;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.concurrent.atomic.AtomicReference;
 
 /** A filmed part of the show, in segments. */
 public final class Reel {
@@ -45,6 +46,17 @@ public final class Reel {
         this.init = init;
         this.clips = List.copyOf(clips);
         this.offset = offset;
+    }
+
+    /** Stores the clips of a transport stream end to end, as they come. */
+    public static ClipSink storing(Archive archive, StreamId stream, Instant start) {
+        AtomicReference<Instant> next = new AtomicReference<>(start);
+        return clip -> archive.store(
+                stream,
+                next.getAndUpdate(time -> time.plus(clip.duration())),
+                clip.duration(),
+                SegmentType.FULL,
+                clip.bytes());
     }
 
     /** Empty for a transport stream. */

@@ -2,15 +2,14 @@ package aircheck.acceptance.benchmark;
 
 import aircheck.acceptance.RunningNode;
 import aircheck.archive.Archive;
-import aircheck.model.SegmentType;
 import aircheck.model.StreamId;
+import aircheck.simulator.show.Reel;
 import aircheck.simulator.show.Show;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.time.Instant;
 import java.util.Locale;
 import java.util.Map;
-import java.util.concurrent.atomic.AtomicReference;
 
 final class CutBenchmark {
     private static final Instant START = Instant.parse("2026-01-01T12:00:00Z");
@@ -20,21 +19,11 @@ final class CutBenchmark {
     /** In the archive of the data folder {@code data}. */
     static Archive hourOf1080p(Path scratch) throws IOException {
         Archive archive = new Archive(scratch.resolve("data/archive"));
-        AtomicReference<Instant> next = new AtomicReference<>(START);
         new Show()
                 .size(1920, 1080)
                 .rate("60")
                 .bitrate("6M")
-                .film(
-                        3600,
-                        20,
-                        scratch,
-                        clip -> archive.store(
-                                new StreamId("show", "source"),
-                                next.getAndUpdate(start -> start.plus(clip.duration())),
-                                clip.duration(),
-                                SegmentType.FULL,
-                                clip.bytes()));
+                .film(3600, 20, scratch, Reel.storing(archive, new StreamId("show", "source"), START));
         return archive;
     }
 

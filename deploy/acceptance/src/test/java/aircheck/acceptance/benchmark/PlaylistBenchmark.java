@@ -2,14 +2,13 @@ package aircheck.acceptance.benchmark;
 
 import aircheck.acceptance.RunningNode;
 import aircheck.archive.Archive;
-import aircheck.model.SegmentType;
 import aircheck.model.StreamId;
+import aircheck.simulator.show.Reel;
 import aircheck.simulator.show.Show;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.time.Instant;
 import java.util.Map;
-import java.util.concurrent.atomic.AtomicReference;
 import java.util.function.IntFunction;
 
 final class PlaylistBenchmark {
@@ -20,21 +19,11 @@ final class PlaylistBenchmark {
 
     static void run(Path scratch, Report report) throws IOException {
         Archive archive = new Archive(scratch.resolve("data/archive"));
-        AtomicReference<Instant> next = new AtomicReference<>(START);
         new Show()
                 .size(160, 90)
                 .rate("10")
                 .bitrate("40k")
-                .film(
-                        SECONDS_LISTED,
-                        8,
-                        scratch,
-                        clip -> archive.store(
-                                new StreamId("show", "source"),
-                                next.getAndUpdate(start -> start.plus(clip.duration())),
-                                clip.duration(),
-                                SegmentType.FULL,
-                                clip.bytes()));
+                .film(SECONDS_LISTED, 8, scratch, Reel.storing(archive, new StreamId("show", "source"), START));
         try (RunningNode node = new RunningNode(scratch.resolve("data"), Map.of(), "up").awaitStatus(200)) {
             IntFunction<String> playlist = round -> "curl -fsS '"
                     + node.url("/playlist/show/source.m3u8?start=" + START.plusSeconds(round * 2L) + "&end="

@@ -12,11 +12,13 @@ import aircheck.standalone.settings.Setting;
 import aircheck.standalone.settings.Settings;
 import java.io.IOException;
 import java.net.HttpURLConnection;
+import java.net.Proxy;
 import java.net.URI;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Clock;
 import java.time.Duration;
+import java.time.temporal.ChronoUnit;
 import java.util.ArrayList;
 import java.util.EnumMap;
 import java.util.EnumSet;
@@ -26,13 +28,17 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.UUID;
 import java.util.concurrent.CountDownLatch;
+import java.util.function.IntPredicate;
 
 /** A running node. It stops when it is closed, or on Ctrl-C or SIGTERM. */
 public final class Node implements AutoCloseable {
     private static final int DEFAULT_PORT = 8080;
 
-    /** After this the address is shown even though some part is down; sooner with outside servers, which may stay down. */
-    private static final Duration STARTUP = Duration.ofSeconds(25);
+    /** This long after the front door first answers, the address is shown even though some part is down. */
+    private static final Duration STARTUP = Duration.ofSeconds(20);
+
+    /** Outside servers do not start with the node, so waiting for them is less use. */
+    private static final Duration STARTUP_WITH_OUTSIDE_SERVERS = Duration.ofSeconds(5);
 
     private final Settings settings;
     private final DataFolder folder;
@@ -42,7 +48,7 @@ public final class Node implements AutoCloseable {
     private final String token;
     private final String bind;
     private final int port;
-    private final long began = System.nanoTime();
+
     private final Thread onSignal = new Thread(this::stopAndExit, "stop");
 
     private Node(Settings settings, DataFolder folder) throws IOException, InterruptedException {
@@ -85,12 +91,9 @@ public final class Node implements AutoCloseable {
     public void announce(List<String> more) throws InterruptedException {
         boolean outside = settings.get(Setting.KAFKA).isPresent()
                 || settings.get(Setting.DATABASE).isPresent();
-        long patience = (outside ? STARTUP.dividedBy(2) : STARTUP).toNanos();
-        int status = status();
-        while (status != HttpURLConnection.HTTP_OK && (status == 0 || System.nanoTime() - began < patience)) {
-            Thread.sleep(200);
-            status = status();
-        }
+        awaitStatus(answer -> answer != 0, ChronoUnit.CENTURIES.getDuration());
+        int status = awaitStatus(
+                answer -> answer == HttpURLConnection.HTTP_OK, outside ? STARTUP_WITH_OUTSIDE_SERVERS : STARTUP);
         List<String> lines = new ArrayList<>(List.of("Aircheck is at " + address()));
         if (status != HttpURLConnection.HTTP_OK) {
             lines.add("  Not every part is up; /status says which. Recording does not wait for them.");
@@ -171,11 +174,21 @@ public final class Node implements AutoCloseable {
         return services;
     }
 
+    private int awaitStatus(IntPredicate wanted, Duration patience) throws InterruptedException {
+        long began = System.nanoTime();
+        int status = status();
+        while (!wanted.test(status) && System.nanoTime() - began < patience.toNanos()) {
+            Thread.sleep(200);
+            status = status();
+        }
+        return status;
+    }
+
     /** 0 while nothing answers. */
     private int status() {
         try {
             HttpURLConnection request =
-                    (HttpURLConnection) address().resolve("/status").toURL().openConnection(java.net.Proxy.NO_PROXY);
+                    (HttpURLConnection) address().resolve("/status").toURL().openConnection(Proxy.NO_PROXY);
             request.setConnectTimeout(1000);
             request.setReadTimeout(10_000);
             request.setRequestProperty("Authorization", "Bearer " + token);

@@ -7,6 +7,7 @@ import aircheck.model.DatabaseUrl;
 import aircheck.model.Flags;
 import aircheck.model.InvalidInputException;
 import aircheck.model.PeerSpec;
+import com.google.errorprone.annotations.Immutable;
 import java.time.Instant;
 import java.util.Locale;
 import java.util.Optional;
@@ -60,7 +61,7 @@ public enum Setting {
 
     static final String PREFIX = "AIRCHECK_";
 
-    @com.google.errorprone.annotations.Immutable
+    @Immutable
     @FunctionalInterface
     private interface Rule {
         void check(String field, String value);

@@ -1,7 +1,5 @@
 package aircheck.acceptance.benchmark;
 
-import static java.util.concurrent.TimeUnit.SECONDS;
-
 import aircheck.acceptance.RunningNode;
 import aircheck.archive.Archive;
 import aircheck.model.ContentHash;
@@ -29,6 +27,9 @@ final class ReplicationBenchmark {
     private static final int WEEK_FILES = 300_000;
     private static final int CATCH_UPS = 3;
 
+    /** Not a multiple of the 2 s between sweeps, or every segment would meet the sweep at the same point. */
+    private static final Duration PUBLISH_EVERY = Duration.ofMillis(2370);
+
     private ReplicationBenchmark() {}
 
     /** One node records, and two copy from it: one shares its Kafka, and one has none. */
@@ -52,8 +53,15 @@ final class ReplicationBenchmark {
             Broadcast show = twitch.channel("show").begin(Instant.now(), new byte[0]);
             List<Map<String, Long>> firstSeen = List.of(new HashMap<>(), new HashMap<>(), new HashMap<>());
             long began = System.nanoTime();
-            for (int published = 0; System.nanoTime() - began < SECONDS.toNanos(2 * SAMPLES + 12); ) {
-                if (published < SAMPLES && System.nanoTime() - began >= SECONDS.toNanos(2L * published)) {
+            for (int published = 0;
+                    System.nanoTime() - began
+                            < PUBLISH_EVERY
+                                    .multipliedBy(SAMPLES)
+                                    .plusSeconds(12)
+                                    .toNanos(); ) {
+                if (published < SAMPLES
+                        && System.nanoTime() - began
+                                >= PUBLISH_EVERY.multipliedBy(published).toNanos()) {
                     show.publish(clip);
                     published++;
                 }

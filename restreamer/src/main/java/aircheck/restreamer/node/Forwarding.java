@@ -15,7 +15,7 @@ import jakarta.enterprise.event.Observes;
 import java.net.URI;
 import java.util.List;
 
-/** Passes {@code /api/...} and {@code /metrics/SERVICE} on to the service that owns the route, so that a browser sees one origin. */
+/** Passes {@code /api/...} and {@code /metrics/SERVICE} on to their service, so that a browser sees one origin. */
 final class Forwarding {
     private static final int PATIENCE_SECONDS = 30;
 
@@ -49,7 +49,9 @@ final class Forwarding {
                                         Problem.of(503, "The " + service + " does not answer; see /status")))));
             }
         });
+        // Ahead of this service's own metrics, which answer to every path under /metrics.
         router.routeWithRegex("/api/(" + String.join("|", routes) + ")(/.*)?|" + metrics)
+                .order(-1)
                 .handler(context -> {
                     // The service sends the same ones, and a browser refuses them twice over.
                     context.response().headers().clear();

@@ -220,8 +220,11 @@ class RoutesIT {
                 .storeIn(node.archive(), stream, START)
                 .get(4);
         Files.writeString(node.archive().file(rotten), "rot");
-        assertThatThrownBy(() -> node.get("/cut/rotten/source.ts?start=" + START + "&end=" + START.plusSeconds(20)))
-                .isInstanceOf(IOException.class);
+        // Many times, because whether the last chunk slips out depends on how far the client has read.
+        for (int attempt = 0; attempt < 40; attempt++) {
+            assertThatThrownBy(() -> node.get("/cut/rotten/source.ts?start=" + START + "&end=" + START.plusSeconds(20)))
+                    .isInstanceOf(IOException.class);
+        }
     }
 
     @Test

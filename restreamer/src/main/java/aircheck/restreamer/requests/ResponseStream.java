@@ -5,7 +5,9 @@ import static java.util.concurrent.TimeUnit.SECONDS;
 import io.netty.buffer.ByteBuf;
 import io.netty.buffer.Unpooled;
 import io.vertx.core.buffer.Buffer;
+import io.vertx.core.http.HttpConnection;
 import io.vertx.core.http.HttpServerResponse;
+import io.vertx.core.net.impl.ConnectionBase;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.time.Duration;
@@ -97,8 +99,9 @@ final class ResponseStream extends OutputStream {
     }
 
     /** Drops the connection without the last chunk, so that the client cannot take the body for a whole one. */
-    void abort() {
-        response.reset();
+    void abort(HttpConnection connection) {
+        // Vert.x's own close waits for pending writes, and the framework would add the last chunk to them meanwhile.
+        ((ConnectionBase) connection).channelHandlerContext().close().awaitUninterruptibly();
     }
 
     private void begin() {

@@ -44,7 +44,7 @@ public final class Streaming {
                         "%s failed midway and was aborted: %s",
                         InvalidInputException.printable(http.request().path()), failure);
             }
-            body.abort();
+            body.abort(http.request().connection());
             return abandoned ? Outcome.ABANDONED : Outcome.FAILED;
         }
     }

@@ -1,7 +1,7 @@
 package aircheck.cutter.assets;
 
 import aircheck.cutter.database.Database;
-import aircheck.media.picture.Picture;
+import aircheck.media.preview.Picture;
 import aircheck.model.InvalidInputException;
 import aircheck.model.Problems;
 import aircheck.service.http.Bodies;

@@ -4,7 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import aircheck.cutter.database.Database;
 import aircheck.cutter.database.Json;
-import aircheck.media.picture.Picture;
+import aircheck.media.preview.Picture;
 import aircheck.model.InvalidInputException;
 import aircheck.model.JsonInput;
 import aircheck.model.Problems;

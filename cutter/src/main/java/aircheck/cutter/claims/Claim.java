@@ -3,11 +3,13 @@ package aircheck.cutter.claims;
 import aircheck.cutter.database.Json;
 import aircheck.cutter.events.Event;
 import aircheck.cutter.events.State;
+import aircheck.media.process.ProgressMonitor;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import java.io.IOException;
 import java.io.InterruptedIOException;
 import java.time.Instant;
 import java.util.HashSet;
+import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
@@ -19,6 +21,8 @@ public final class Claim {
     private final Claims claims;
     private final long fence;
     private final Set<Runnable> stoppers = new HashSet<>();
+    private final ProgressMonitor monitor = new ProgressMonitor();
+    private final Set<String> warnings = new LinkedHashSet<>();
     private volatile Event event;
     private volatile boolean revoked;
     private volatile @Nullable ObjectNode progress;
@@ -37,9 +41,26 @@ public final class Claim {
         return event;
     }
 
+    /** The lease is renewed only while this says that the work gets somewhere. */
+    public ProgressMonitor monitor() {
+        return monitor;
+    }
+
+    /** Notes what the video could not keep, for its editor. */
+    public synchronized void warn(String warning) {
+        if (!warning.isEmpty()) {
+            warnings.add(warning);
+        }
+    }
+
+    public synchronized String warning() {
+        return String.join(". ", warnings);
+    }
+
     /** Changes the locked row. The change is given the database's time. */
     public void update(String action, BiConsumer<Event, Instant> change) throws InterruptedIOException {
         event = claims.update(event.id, fence, action, change).orElseThrow(Claim::lost);
+        monitor.advance();
     }
 
     /** For a FINALIZING job of which certainly nothing was published. It is then like any failed attempt. */
@@ -67,6 +88,7 @@ public final class Claim {
 
     /** @param more what else to show, such as the speed */
     public synchronized void report(String newStage, double fraction, Map<String, ?> more) {
+        monitor.advance();
         if (!newStage.equals(stage)) {
             stage = newStage;
             stageBegan = System.nanoTime();

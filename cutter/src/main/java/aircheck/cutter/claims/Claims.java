@@ -94,11 +94,14 @@ public final class Claims {
     public void renew(Claim claim) {
         UUID id = claim.event().id;
         String progress = String.valueOf(claim.progress());
+        // Work that has stopped lets its lease run out, and is then revoked like any other that has lost its job.
+        boolean stalled = claim.monitor().isStalled();
         boolean held = database.call(() -> {
             int rows = database.update("""
-                    update events set lease_until = now() + make_interval(secs => ?1), progress = nullif(cast(?2 as jsonb), 'null')
+                    update events set lease_until = case when ?5 then lease_until else now() + make_interval(secs => ?1) end,
+                      progress = nullif(cast(?2 as jsonb), 'null')
                     where id = ?3 and fence = ?4
-                    """, lease.toSeconds(), progress, id, claim.fence());
+                    """, lease.toSeconds(), progress, id, claim.fence(), stalled);
             if (rows == 1 && claim.progress() != null) {
                 journal.noticeProgress(id);
             }

@@ -3,7 +3,7 @@ package aircheck.cutter.events;
 import static java.util.stream.Collectors.toMap;
 
 import aircheck.cutter.database.Json;
-import aircheck.media.cut.CutPlan;
+import aircheck.media.footage.Footage;
 import aircheck.model.InvalidInputException;
 import aircheck.model.JsonInput;
 import aircheck.model.Rectangle;
@@ -122,7 +122,7 @@ public enum Column {
         if (value.isArray() && value.isEmpty()) {
             throw new InvalidInputException(field, "must have at least one range, or be null");
         }
-        return JsonInput.list(field, value, CutPlan.MOST_RANGES, (place, range) -> {
+        return JsonInput.list(field, value, Footage.MOST_RANGES, (place, range) -> {
             if (range.size() != 2) {
                 throw JsonInput.wrong(place, range, "must be {\"start\": TIME, \"end\": TIME}");
             }
@@ -137,7 +137,7 @@ public enum Column {
         return JsonInput.list(
                 field,
                 value,
-                CutPlan.MOST_RANGES,
+                Footage.MOST_RANGES,
                 (place, item) -> item.isNull() ? item : Json.MAPPER.valueToTree(Transition.read(place, item)));
     }
 

@@ -7,7 +7,7 @@ import aircheck.cutter.assets.Assets;
 import aircheck.cutter.assets.Template;
 import aircheck.cutter.node.Roster;
 import aircheck.media.codec.VideoFormat;
-import aircheck.media.container.Shape;
+import aircheck.media.container.SegmentFormat;
 import aircheck.model.Hour;
 import aircheck.model.LocationSpec;
 import aircheck.model.Problems;
@@ -202,8 +202,10 @@ public final class EditRules {
         try {
             return segment.isEmpty()
                     ? Optional.empty()
-                    : Optional.ofNullable(Shape.of(archive.file(segment.get())).video())
-                            .filter(format -> format.width() > 0);
+                    : Optional.ofNullable(SegmentFormat.of(archive.file(segment.get()))
+                                    .video())
+                            .filter(format -> format.width() > 0)
+                            .map(VideoFormat::displayed);
         } catch (IOException unreadable) {
             return Optional.empty();
         }

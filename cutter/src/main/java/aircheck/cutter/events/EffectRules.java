@@ -4,7 +4,7 @@ import static java.util.Objects.requireNonNullElse;
 
 import aircheck.cutter.assets.Assets;
 import aircheck.cutter.node.Roster;
-import aircheck.media.chunk.Machine;
+import aircheck.media.encode.EncoderPool;
 import aircheck.media.input.Inputs;
 import aircheck.model.InvalidInputException;
 import aircheck.model.LocationSpec;
@@ -31,12 +31,12 @@ record EffectRules(Assets assets) {
         for (int i = 0; i < transitions.size(); i++) {
             Transition transition = transitions.get(i);
             if (transition != null) {
-                Machine.checkTransition("video_transitions[" + i + "]", transition, problems);
+                EncoderPool.checkTransition("video_transitions[" + i + "]", transition, problems);
             }
         }
         for (Part part : edit.parts()) {
             if (part.transition() != null && transitions.stream().noneMatch(part.transition()::equals)) {
-                Machine.checkTransition(part.place() + ".transition", part.transition(), problems);
+                EncoderPool.checkTransition(part.place() + ".transition", part.transition(), problems);
             }
         }
         edit.files().forEach((place, src) -> problems.check(() -> checkFile(place, src)));

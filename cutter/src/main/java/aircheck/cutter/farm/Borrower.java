@@ -5,8 +5,8 @@ import aircheck.archive.DurableFiles;
 import aircheck.archive.Upkeep;
 import aircheck.cutter.database.Database;
 import aircheck.cutter.node.Roster;
-import aircheck.media.chunk.Encoder;
-import aircheck.media.chunk.Machine;
+import aircheck.media.encode.Encoder;
+import aircheck.media.encode.EncoderPool;
 import aircheck.model.Segment;
 import aircheck.service.NodeSettings;
 import aircheck.service.events.Subscriptions;
@@ -34,7 +34,7 @@ final class Borrower {
     private final Database database;
     private final Roster roster;
     private final CrewSecret secret;
-    private final Machine machine;
+    private final EncoderPool pool;
     private final Archive archive;
     private final MeterRegistry metrics;
     private final Path folder;
@@ -49,14 +49,14 @@ final class Borrower {
             Database database,
             Roster roster,
             CrewSecret secret,
-            Machine machine,
+            EncoderPool pool,
             Archive archive,
             MeterRegistry metrics,
             NodeSettings node) {
         this.database = database;
         this.roster = roster;
         this.secret = secret;
-        this.machine = machine;
+        this.pool = pool;
         this.archive = archive;
         this.metrics = metrics;
         folder = node.data().resolve("cutter/borrowed").toAbsolutePath();
@@ -73,11 +73,13 @@ final class Borrower {
                 var unused = offers.offer(offer);
             }
         });
-        for (int i = 0; i < machine.workers(); i++) {
+        for (int i = 0; i < pool.workers(); i++) {
             database.repeat("work for other nodes", Duration.ofMillis(1), () -> {
                 try {
                     ChunkOffered offer = offers.take();
-                    machine.withPlace(() -> work(offer));
+                    try (EncoderPool.Place place = pool.take(false)) {
+                        work(offer);
+                    }
                 } catch (InterruptedException stopped) {
                     Thread.currentThread().interrupt();
                 }
@@ -93,7 +95,7 @@ final class Borrower {
 
     /** The lender's address comes from the database, and never from the message. */
     private void work(ChunkOffered offer) {
-        Optional<Encoder> encoder = machine.encoder(offer.encoder());
+        Optional<Encoder> encoder = offer.encoderOfThisEngine().flatMap(pool::encoder);
         Optional<String> lender = database.call(() -> roster.urlOf(offer.node()));
         if (encoder.isEmpty() || lender.isEmpty() || shunned.getIfPresent(offer.render()) != null) {
             return;

@@ -3,9 +3,8 @@ package aircheck.cutter.farm;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNullElse;
 
-import aircheck.media.chunk.Board;
-import aircheck.media.chunk.Chunk;
 import aircheck.media.codec.DamagedMediaException;
+import aircheck.media.encode.ChunkScheduler;
 import aircheck.model.ContentHash;
 import aircheck.model.InvalidInputException;
 import aircheck.model.JsonInput;
@@ -18,7 +17,9 @@ import jakarta.ws.rs.GET;
 import jakarta.ws.rs.POST;
 import jakarta.ws.rs.PUT;
 import jakarta.ws.rs.Path;
+import jakarta.ws.rs.Produces;
 import jakarta.ws.rs.WebApplicationException;
+import jakarta.ws.rs.core.MediaType;
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.file.Files;
@@ -43,8 +44,12 @@ public final class ChunksResource {
     @POST
     @Path("/chunks/{chunk}")
     @Operation(hidden = true)
-    public Chunk borrow(@RestPath String render, @RestPath String chunk, RoutingContext http) {
-        return board(render, http).lend(chunk, worker(http)).orElseThrow(ChunksResource::taken);
+    @Produces(MediaType.APPLICATION_JSON)
+    public String borrow(@RestPath String render, @RestPath String chunk, RoutingContext http) {
+        return scheduler(render, http)
+                .lend(chunk, worker(http))
+                .orElseThrow(ChunksResource::taken)
+                .toJson();
     }
 
     @PUT
@@ -57,13 +62,13 @@ public final class ChunksResource {
             InputStream body,
             RoutingContext http)
             throws IOException {
-        Board board = board(render, http);
+        ChunkScheduler scheduler = scheduler(render, http);
         byte[] encoded = Bodies.read(body, LARGEST_CHUNK_MB);
         if (!ContentHash.of(encoded).equals(hash)) {
             throw new InvalidInputException("hash", hash, "is not that of the body, which was damaged on its way");
         }
         try {
-            if (!board.deliver(chunk, worker(http), encoded)) {
+            if (!scheduler.deliver(chunk, worker(http), encoded)) {
                 throw taken();
             }
         } catch (DamagedMediaException wrong) {
@@ -75,23 +80,28 @@ public final class ChunksResource {
     @Path("/images/{name}")
     @Operation(hidden = true)
     public byte[] image(@RestPath String render, @RestPath String name, RoutingContext http) throws IOException {
-        return Files.readAllBytes(board(render, http)
+        return Files.readAllBytes(scheduler(render, http)
                 .image(name)
                 .orElseThrow(() -> Problem.notFound("name", name, "is not an image of this render")));
     }
 
-    private Board board(String render, RoutingContext http) {
+    private ChunkScheduler scheduler(String render, RoutingContext http) {
         String shown = requireNonNullElse(http.request().getHeader("Authorization"), "");
         if (!MessageDigest.isEqual(shown.getBytes(UTF_8), secret.header().getBytes(UTF_8))) {
             throw Problem.of(401, "This is for cutters that share this node's database")
                     .about("Authorization")
                     .exception();
         }
-        return lender.board(JsonInput.uuid("render", render))
+        return lender.scheduler(JsonInput.uuid("render", render))
                 .orElseThrow(() -> Problem.notFound("render", render, "is over"));
     }
 
     private static String worker(RoutingContext http) {
+        if (!ChunkOffered.ENGINE.equals(http.request().getParam("engine"))) {
+            throw Problem.of(409, "The chunk is for cutters of this node's release; upgrade the one that asks")
+                    .about("engine")
+                    .exception();
+        }
         return StreamId.requireFileName("worker", http.request().getParam("worker", ""));
     }
 

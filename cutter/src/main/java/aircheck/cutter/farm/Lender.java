@@ -2,8 +2,8 @@ package aircheck.cutter.farm;
 
 import aircheck.cutter.database.Database;
 import aircheck.cutter.node.Roster;
-import aircheck.media.chunk.Board;
-import aircheck.media.render.Render;
+import aircheck.media.Render;
+import aircheck.media.encode.ChunkScheduler;
 import aircheck.service.events.Announcer;
 import com.github.benmanes.caffeine.cache.Cache;
 import com.github.benmanes.caffeine.cache.Caffeine;
@@ -51,13 +51,13 @@ public final class Lender {
         return () -> renders.remove(id);
     }
 
-    Optional<Board> board(UUID render) {
-        return Optional.ofNullable(renders.get(render)).flatMap(Render::board);
+    Optional<ChunkScheduler> scheduler(UUID render) {
+        return Optional.ofNullable(renders.get(render)).flatMap(Render::scheduler);
     }
 
     private void announce(UUID id, Render render) {
-        render.board().ifPresent(board -> {
-            List<ChunkOffered> due = board.offers().entrySet().stream()
+        render.scheduler().ifPresent(scheduler -> {
+            List<ChunkOffered> due = scheduler.offers().entrySet().stream()
                     .limit(AHEAD)
                     .filter(offer -> offered.asMap().putIfAbsent(id + offer.getKey(), true) == null)
                     .map(offer -> new ChunkOffered(
@@ -65,7 +65,7 @@ public final class Lender {
                             roster.self().node(),
                             id,
                             offer.getKey(),
-                            board.encoder().name(),
+                            ChunkOffered.encoderName(scheduler.encoder()),
                             offer.getValue().segments()))
                     .toList();
             if (!due.isEmpty() && database.call(roster::others).stream().anyMatch(Roster.Cutter::alive)) {

@@ -2,11 +2,12 @@ package aircheck.cutter.farm;
 
 import aircheck.archive.Archive;
 import aircheck.archive.DurableFiles;
-import aircheck.cutter.database.Json;
-import aircheck.media.chunk.Board;
-import aircheck.media.chunk.Chunk;
-import aircheck.media.chunk.Encoder;
+import aircheck.media.encode.ChunkEncoder;
+import aircheck.media.encode.ChunkScheduler;
+import aircheck.media.encode.Encoder;
+import aircheck.media.plan.Chunk;
 import aircheck.media.process.Ffmpeg;
+import aircheck.media.process.ProgressMonitor;
 import aircheck.model.ContentHash;
 import aircheck.model.UrlPaths;
 import aircheck.service.Background;
@@ -33,13 +34,14 @@ record Loan(String lenderUrl, ChunkOffered offer, String worker, String authoriz
         if (lent.isEmpty()) {
             return false;
         }
-        Chunk chunk = Json.MAPPER.readValue(lent.get(), Chunk.class);
+        Chunk chunk = Chunk.fromJson(lent.get());
         if (!chunk.travels() || !chunk.images().stream().allMatch(name -> name.matches("image-[\\w-]+\\.png"))) {
             throw new IOException("it names a file that is not ours to read");
         }
-        try (Ffmpeg ffmpeg = Ffmpeg.background(Files.createDirectories(folder), line -> {})) {
-            ExecutorService renewals = Background.repeat("renewal of a loan", Board.LOAN.dividedBy(4), () -> {
-                if (ask("POST", chunkPath(), new byte[0]).isEmpty()) {
+        ProgressMonitor monitor = new ProgressMonitor();
+        try (Ffmpeg ffmpeg = Ffmpeg.background(Files.createDirectories(folder), line -> {}, monitor)) {
+            ExecutorService renewals = Background.repeat("renewal of a loan", ChunkScheduler.LOAN.dividedBy(4), () -> {
+                if (monitor.isStalled() || ask("POST", chunkPath(), new byte[0]).isEmpty()) {
                     ffmpeg.close();
                 }
             });
@@ -50,7 +52,7 @@ record Loan(String lenderUrl, ChunkOffered offer, String worker, String authoriz
                             ask("GET", "/images/" + image, new byte[0])
                                     .orElseThrow(() -> new InterruptedIOException("the render is over")));
                 }
-                byte[] encoded = chunk.encode(encoder, archive, folder, ffmpeg);
+                byte[] encoded = new ChunkEncoder(encoder, archive, folder, ffmpeg).encode(chunk);
                 return ask("PUT", chunkPath() + "&hash=" + ContentHash.of(encoded), encoded)
                         .isPresent();
             } catch (InterruptedIOException takenBack) {
@@ -64,7 +66,8 @@ record Loan(String lenderUrl, ChunkOffered offer, String worker, String authoriz
     }
 
     private String chunkPath() {
-        return "/chunks/" + offer.chunk() + "?" + UrlPaths.form(Map.of("worker", worker));
+        return "/chunks/" + offer.chunk() + "?"
+                + UrlPaths.form(Map.of("worker", worker, "engine", ChunkOffered.ENGINE));
     }
 
     /** Empty if the render is over, or the chunk is not this worker's. */
@@ -74,8 +77,8 @@ record Loan(String lenderUrl, ChunkOffered offer, String worker, String authoriz
                 .openConnection(Proxy.NO_PROXY);
         request.setRequestMethod(method);
         request.setInstanceFollowRedirects(false);
-        request.setConnectTimeout((int) Board.LOAN.toMillis());
-        request.setReadTimeout((int) (body.length == 0 ? Board.LOAN : PATIENCE).toMillis());
+        request.setConnectTimeout((int) ChunkScheduler.LOAN.toMillis());
+        request.setReadTimeout((int) (body.length == 0 ? ChunkScheduler.LOAN : PATIENCE).toMillis());
         request.setRequestProperty("Authorization", authorization);
         if (body.length > 0) {
             request.setRequestProperty("Content-Type", "application/octet-stream");

@@ -11,7 +11,7 @@ import aircheck.cutter.events.Journal;
 import aircheck.cutter.events.State;
 import aircheck.cutter.events.StateChanged;
 import aircheck.cutter.node.Roster;
-import aircheck.cutter.production.Footage;
+import aircheck.cutter.production.JobFootage;
 import aircheck.cutter.production.Workshop;
 import aircheck.model.Segment;
 import aircheck.model.SegmentStored;
@@ -40,7 +40,7 @@ final class Dispatcher {
     private final Claims claims;
     private final Workers workers;
     private final Destinations destinations;
-    private final Footage footage;
+    private final JobFootage footage;
     private final Database database;
     private final Roster roster;
     private final Semaphore wakes = new Semaphore(0);
@@ -51,7 +51,7 @@ final class Dispatcher {
             Claims claims,
             Workers workers,
             Destinations destinations,
-            Footage footage,
+            JobFootage footage,
             Database database,
             Roster roster) {
         this.claims = claims;

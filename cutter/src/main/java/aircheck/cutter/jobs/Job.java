@@ -12,10 +12,12 @@ import java.util.Collections;
 import java.util.List;
 import java.util.Objects;
 import org.jboss.logging.Logger;
+import org.jspecify.annotations.Nullable;
 
 /** Takes one claimed event as far as it can go now. */
 record Job(Claim claim, Destination destination, String node) {
     private static final Logger LOG = Logger.getLogger(Job.class);
+    private static final String WARNING = "warning";
     private static final Duration SHORTEST_POLL = Duration.ofSeconds(1);
     private static final Duration LONGEST_POLL = Duration.ofMinutes(5);
 
@@ -23,7 +25,10 @@ record Job(Claim claim, Destination destination, String node) {
         switch (claim.event().state) {
             case CLAIMED -> {
                 destination.stage(claim);
-                claim.update("finalize", (event, now) -> event.state = State.FINALIZING);
+                claim.update("finalize", (event, now) -> {
+                    event.state = State.FINALIZING;
+                    event.uploadState = claim.memory().put(WARNING, claim.warning());
+                });
                 finish(false);
             }
             case FINALIZING -> finish(true);
@@ -44,8 +49,15 @@ record Job(Claim claim, Destination destination, String node) {
             event.videoId = video.id();
             event.videoLink = video.link();
             event.uploadTime = now;
+            event.error = warning();
         });
         LOG.infof("Published job %s to %s", claim.event().id, claim.event().uploadLocation);
+    }
+
+    /** What the video could not keep of its footage. */
+    private @Nullable String warning() {
+        String warning = claim.memory().path(WARNING).asText();
+        return warning.isEmpty() ? null : "The video is published, but " + warning;
     }
 
     private void tend() throws IOException {
@@ -54,7 +66,7 @@ record Job(Claim claim, Destination destination, String node) {
         claim.update("apply", (event, now) -> {
             boolean current = Objects.equals(applying, event.lastModified);
             event.enter(current && tended.finished() ? State.DONE : event.state);
-            event.error = tended.warning();
+            event.error = tended.warning() != null ? tended.warning() : warning();
             if (current && !tended.finished()) {
                 // Each look costs quota, so a video that has taken long is looked at less often.
                 Duration pause = Duration.between(requireNonNullElse(event.uploadTime, now), now)

@@ -4,8 +4,8 @@ import aircheck.cutter.database.Database;
 import aircheck.cutter.events.Event;
 import aircheck.cutter.events.State;
 import aircheck.cutter.node.Roster;
-import aircheck.cutter.production.Footage;
-import aircheck.media.chunk.Machine;
+import aircheck.cutter.production.JobFootage;
+import aircheck.media.encode.EncoderPool;
 import com.fasterxml.jackson.databind.JsonNode;
 import jakarta.ws.rs.GET;
 import jakarta.ws.rs.Path;
@@ -34,10 +34,10 @@ public final class JobsResource {
 
     private final Database database;
     private final Roster roster;
-    private final Machine machine;
+    private final EncoderPool pool;
 
-    JobsResource(Database database, Roster roster, Machine machine) {
-        this.machine = machine;
+    JobsResource(Database database, Roster roster, EncoderPool pool) {
+        this.pool = pool;
         this.database = database;
         this.roster = roster;
     }
@@ -66,7 +66,7 @@ public final class JobsResource {
     @Operation(summary = "The footage that unfinished jobs need, which retention leaves alone")
     public List<Need> footage() {
         return database.call(() -> unfinished("video_channel is not null and not stalled")).stream()
-                .flatMap(event -> Footage.needed(event).stream()
+                .flatMap(event -> JobFootage.needed(event).stream()
                         .map(range -> new Need(event.id, event.stream().channel(), range.start(), range.end())))
                 .toList();
     }
@@ -81,8 +81,8 @@ public final class JobsResource {
     @GET
     @Path("/info")
     @Operation(summary = "What this node renders with: workers, hardware encoders, transitions and looks")
-    public Machine.Info info() {
-        return machine.info();
+    public EncoderPool.Info info() {
+        return pool.info();
     }
 
     private List<Event> unfinished(String condition) {

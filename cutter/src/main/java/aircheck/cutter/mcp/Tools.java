@@ -6,6 +6,7 @@ import static java.util.stream.Collectors.joining;
 import aircheck.archive.Coverage;
 import aircheck.archive.SegmentIndex;
 import aircheck.archive.chat.ChatReader;
+import aircheck.archive.transcript.Search;
 import aircheck.cutter.database.Database;
 import aircheck.cutter.database.DatabaseDownException;
 import aircheck.cutter.database.Json;
@@ -14,15 +15,16 @@ import aircheck.cutter.events.EventEdit;
 import aircheck.cutter.events.Request;
 import aircheck.cutter.events.Rows;
 import aircheck.cutter.node.Roster;
-import aircheck.cutter.production.Footage;
+import aircheck.cutter.production.JobFootage;
 import aircheck.cutter.production.Renders;
 import aircheck.cutter.production.Workshop;
-import aircheck.media.chunk.Machine;
-import aircheck.media.cut.Container;
-import aircheck.media.cut.CutType;
-import aircheck.media.render.Render;
-import aircheck.media.render.Scratch;
-import aircheck.media.transcript.Search;
+import aircheck.media.Render;
+import aircheck.media.Scratch;
+import aircheck.media.encode.EncoderPool;
+import aircheck.media.footage.Warning;
+import aircheck.media.output.Container;
+import aircheck.media.plan.CutType;
+import aircheck.media.process.ProgressMonitor;
 import aircheck.model.InvalidInputException;
 import aircheck.model.Problems;
 import aircheck.model.StreamId;
@@ -64,7 +66,7 @@ final class Tools {
     private final Rows rows;
     private final Renders renders;
     private final Workshop workshop;
-    private final Machine machine;
+    private final EncoderPool pool;
     private final SegmentIndex index;
     private final Database database;
     private final Roster roster;
@@ -75,8 +77,8 @@ final class Tools {
             Rows rows,
             Renders renders,
             Workshop workshop,
-            Machine machine,
-            Footage footage,
+            EncoderPool pool,
+            JobFootage footage,
             Database database,
             Roster roster) {
         this.http = http;
@@ -84,7 +86,7 @@ final class Tools {
         this.rows = rows;
         this.renders = renders;
         this.workshop = workshop;
-        this.machine = machine;
+        this.pool = pool;
         index = footage.index();
         this.database = database;
         this.roster = roster;
@@ -100,7 +102,7 @@ final class Tools {
                 "locations",
                 database.call(roster::locations).values(),
                 "machine",
-                machine.info()));
+                pool.info()));
     }
 
     @Tool(
@@ -158,10 +160,18 @@ final class Tools {
             Edit read = new EditReader("", problems).read(EditReader.asObject("edit", json));
             try (Scratch scratch = workshop.scratch();
                     Render render = renders.open(
-                            read, new Render.Options(CutType.SMART, Container.MP4), scratch.folder(), progress -> {})) {
+                            read,
+                            new Render.Options(CutType.SMART, Container.MP4),
+                            scratch.folder(),
+                            new ProgressMonitor(),
+                            progress -> {})) {
                 render.check(problems);
                 problems.throwIfAny();
-                return Map.of("plan", render.plan().describe());
+                return Map.of(
+                        "plan",
+                        render.plan().describe(),
+                        "warnings",
+                        render.warnings().stream().map(Warning::text).toList());
             }
         });
     }

@@ -49,7 +49,7 @@ final class DurationCheck {
 
     private static String probe(List<String> arguments) throws IOException {
         try (Ffmpeg ffmpeg = new Ffmpeg()) {
-            return ffmpeg.probe(arguments);
+            return ffmpeg.probe(arguments, Ffmpeg.Feed.NONE);
         }
     }
 }

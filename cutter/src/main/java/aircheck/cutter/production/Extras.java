@@ -5,19 +5,19 @@ import static java.util.Objects.requireNonNull;
 
 import aircheck.archive.SegmentIndex;
 import aircheck.archive.chat.ChatReader;
+import aircheck.archive.transcript.Export;
+import aircheck.archive.transcript.Transcript;
 import aircheck.cutter.assets.Assets;
 import aircheck.cutter.assets.Template;
 import aircheck.cutter.database.Database;
 import aircheck.cutter.database.Json;
 import aircheck.cutter.events.Event;
 import aircheck.cutter.events.EventEdit;
-import aircheck.media.cut.CutPlan;
-import aircheck.media.cut.CutType;
-import aircheck.media.cut.Still;
-import aircheck.media.picture.Picture;
+import aircheck.media.footage.Footage;
+import aircheck.media.plan.CutType;
+import aircheck.media.preview.FrameImage;
+import aircheck.media.preview.Picture;
 import aircheck.media.process.Ffmpeg;
-import aircheck.media.transcript.Export;
-import aircheck.media.transcript.Transcript;
 import aircheck.model.ContentHash;
 import aircheck.model.InvalidInputException;
 import aircheck.model.Rectangle;
@@ -55,7 +55,7 @@ public final class Extras {
     private final Database database;
     private final Assets assets;
 
-    Extras(Footage footage, Database database, Assets assets) {
+    Extras(JobFootage footage, Database database, Assets assets) {
         index = footage.index();
         this.database = database;
         this.assets = assets;
@@ -92,20 +92,21 @@ public final class Extras {
             return Optional.empty();
         }
         ChatReader chat = new ChatReader(index.archive());
+        Export.Shown shown = range -> Footage.shown(index, event.stream(), range);
         Export export = CutType.parse("cut", cutType) == CutType.ROUGH
                 ? new Export(
                         chat,
-                        index,
-                        event.stream(),
-                        CutPlan.of(index, event.stream(), event.videoRanges, true)
+                        event.stream().channel(),
+                        Footage.of(index, event.stream(), event.videoRanges, true)
                                 .rough()
-                                .shown())
+                                .shown(),
+                        shown)
                 : new Export(
                         chat,
-                        index,
-                        event.stream(),
+                        event.stream().channel(),
                         event.videoRanges,
-                        EventEdit.of(event).delays());
+                        EventEdit.of(event).delays(),
+                        shown);
         ByteArrayOutputStream srt = new ByteArrayOutputStream();
         export.writeTo(srt, Transcript.SRT, false);
         return srt.size() == 0 ? Optional.empty() : Optional.of(srt.toByteArray());
@@ -113,7 +114,7 @@ public final class Extras {
 
     private byte[] frame(Event event) throws IOException {
         try (Ffmpeg ffmpeg = new Ffmpeg()) {
-            return Still.png(index, event.stream(), requireNonNull(event.thumbnailTime), ffmpeg);
+            return FrameImage.png(index, event.stream(), requireNonNull(event.thumbnailTime), ffmpeg);
         }
     }
 

@@ -5,12 +5,13 @@ import aircheck.archive.SegmentIndex;
 import aircheck.cutter.assets.Assets;
 import aircheck.cutter.database.Database;
 import aircheck.cutter.node.CutterSettings;
-import aircheck.media.chunk.Encoder;
-import aircheck.media.chunk.Machine;
+import aircheck.media.Progress;
+import aircheck.media.Render;
+import aircheck.media.Workspace;
+import aircheck.media.encode.Encoder;
+import aircheck.media.encode.EncoderPool;
 import aircheck.media.input.Inputs;
-import aircheck.media.render.Progress;
-import aircheck.media.render.Render;
-import aircheck.media.render.Workplace;
+import aircheck.media.process.ProgressMonitor;
 import aircheck.model.edit.Edit;
 import aircheck.service.NodeSettings;
 import jakarta.inject.Singleton;
@@ -23,12 +24,12 @@ import java.util.function.Consumer;
 @Singleton
 public final class Renders {
     private final SegmentIndex index;
-    private final Machine machine;
+    private final EncoderPool pool;
     private final Inputs inputs;
 
-    Renders(Footage footage, Machine machine, Database database, Assets assets) {
+    Renders(JobFootage footage, EncoderPool pool, Database database, Assets assets) {
         index = footage.index();
-        this.machine = machine;
+        this.pool = pool;
         inputs = Inputs.guarded((place, src, spare) -> {
             if (!Files.exists(spare)) {
                 DurableFiles.replace(
@@ -41,13 +42,18 @@ public final class Renders {
     }
 
     @Singleton
-    static Machine machine(NodeSettings node, CutterSettings settings) {
-        return new Machine(
-                node.renderWorkers().orElseGet(Machine::usualWorkers),
+    static EncoderPool pool(NodeSettings node, CutterSettings settings) {
+        return new EncoderPool(
+                node.renderWorkers().orElseGet(EncoderPool::usualWorkers),
                 settings.hardwareEncoding() ? Encoder.HARDWARE : List.of());
     }
 
-    public Render open(Edit edit, Render.Options options, Path folder, Consumer<Progress> listener) {
-        return new Render(edit, options, new Workplace(index, inputs, machine, folder, line -> {}), listener);
+    public Render open(
+            Edit edit, Render.Options options, Path folder, ProgressMonitor monitor, Consumer<Progress> listener) {
+        return new Render(edit, options, workspace(folder, true, monitor), listener);
+    }
+
+    Workspace workspace(Path folder, boolean checkpoints, ProgressMonitor monitor) {
+        return new Workspace(index, inputs, pool, folder, checkpoints, line -> {}, monitor);
     }
 }

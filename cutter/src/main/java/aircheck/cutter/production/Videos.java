@@ -1,19 +1,23 @@
 package aircheck.cutter.production;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.Objects.requireNonNullElse;
+
 import aircheck.archive.DurableFiles;
 import aircheck.archive.SegmentIndex;
 import aircheck.cutter.claims.Claim;
 import aircheck.cutter.events.Event;
 import aircheck.cutter.events.EventEdit;
 import aircheck.cutter.farm.Lender;
-import aircheck.media.chunk.Board;
-import aircheck.media.cut.Container;
-import aircheck.media.cut.Cut;
-import aircheck.media.cut.CutPlan;
-import aircheck.media.cut.CutType;
-import aircheck.media.process.Ffmpeg;
-import aircheck.media.render.Progress;
-import aircheck.media.render.Render;
+import aircheck.media.Progress;
+import aircheck.media.Render;
+import aircheck.media.Scratch;
+import aircheck.media.container.Mp4Metadata;
+import aircheck.media.encode.ChunkScheduler;
+import aircheck.media.footage.Footage;
+import aircheck.media.footage.Warning;
+import aircheck.media.output.Container;
+import aircheck.media.plan.CutType;
 import aircheck.model.TimeRange;
 import aircheck.model.Times;
 import aircheck.model.edit.Edit;
@@ -38,13 +42,13 @@ public final class Videos {
     private static final String STAGE = "cutting";
 
     private final SegmentIndex index;
-    private final Footage footage;
+    private final JobFootage footage;
     private final Workshop workshop;
     private final Renders renders;
     private final Lender lender;
     private final String node;
 
-    Videos(Footage footage, Workshop workshop, Renders renders, Lender lender, NodeSettings node) {
+    Videos(JobFootage footage, Workshop workshop, Renders renders, Lender lender, NodeSettings node) {
         index = footage.index();
         this.footage = footage;
         this.workshop = workshop;
@@ -59,17 +63,20 @@ public final class Videos {
         Container container = type == CutType.WEBM ? Container.WEBM : Container.MP4;
         Path folder = Files.createDirectories(workshop.folder(claim.event()));
         Path file = folder.resolve("video" + container.extension());
+        Path warnings = folder.resolve("warnings.txt");
         if (Files.exists(file)) {
+            claim.warn(Files.exists(warnings) ? Files.readString(warnings) : "");
             return file;
         }
         Edit edit = EventEdit.of(claim.event());
         Path unchecked = folder.resolve("unchecked" + container.extension());
         claim.report(STAGE, 0, Map.of());
-        footage.requireIntact(claim.event());
+        footage.requireIntact(claim);
         try (Render render = renders.open(
                         edit,
-                        new Render.Options(type, container),
+                        new Render.Options(type, container, Render.Options.USUAL_CHUNK, metadata(claim.event())),
                         folder.resolve("render"),
+                        claim.monitor(),
                         progress -> report(claim, progress));
                 Lender.Offer offer = lender.offer(render)) {
             claim.stoppably(render::close, () -> {
@@ -77,6 +84,8 @@ public final class Videos {
                 return unchecked;
             });
             check(unchecked, edit, type, render);
+            claim.warn(noticeable(render));
+            DurableFiles.replace(warnings, claim.warning().getBytes(UTF_8));
         }
         DurableFiles.move(unchecked, file);
         DurableFiles.deleteTree(folder.resolve("render"));
@@ -89,24 +98,25 @@ public final class Videos {
         Event event = claim.event();
         Path folder = workshop.folder(event);
         DurableFiles.deleteTree(folder);
-        footage.requireIntact(event);
-        CutPlan whole = CutPlan.of(index, event.stream(), event.ranges(), event.allowHoles);
+        footage.requireIntact(claim);
+        Footage whole = Footage.of(index, event.stream(), event.ranges(), event.allowHoles);
         List<Path> files = new ArrayList<>();
         Duration finished = Duration.ZERO;
-        for (CutPlan piece : whole.split()) {
+        for (Footage piece : whole.split()) {
             Duration before = finished;
-            Consumer<Duration> progress = done -> claim.report(
+            Consumer<Progress> progress = done -> claim.report(
                     STAGE,
-                    (double) before.plus(done).toNanos()
+                    ((double) before.toNanos()
+                                    + done.fraction() * (double) piece.length().toNanos())
                             / (double) whole.length().toNanos(),
                     Map.of());
-            try (Cut cut = new Cut(
-                    piece,
-                    type,
-                    Container.MKV,
-                    Ffmpeg.background(Files.createDirectories(folder), line -> {}),
-                    progress)) {
-                List<TimeRange> shown = cut.plan().shown();
+            try (Scratch scratch = Scratch.in(folder);
+                    Render cut = Render.of(
+                            piece,
+                            new Render.Options(type, Container.MKV),
+                            renders.workspace(scratch.folder(), false, claim.monitor()),
+                            progress)) {
+                List<TimeRange> shown = (type == CutType.ROUGH ? piece.rough() : piece).shown();
                 Path file = folder.resolve(String.format(
                         Locale.ROOT,
                         "%03d-%s.mkv",
@@ -116,12 +126,21 @@ public final class Videos {
                     cut.writeTo(file);
                     return file;
                 }));
-                DurationCheck.require(
-                        file, TimeRange.total(shown), shown.size(), cut.plan().skippedDamage());
+                DurationCheck.require(file, TimeRange.total(shown), shown.size(), cut.skippedDamage());
+                claim.warn(noticeable(cut));
             }
             finished = finished.plus(piece.length());
         }
         return files;
+    }
+
+    private static Mp4Metadata metadata(Event event) {
+        return Mp4Metadata.of(requireNonNullElse(event.videoTitle, ""), requireNonNullElse(event.videoDescription, ""));
+    }
+
+    private static String noticeable(Render render) {
+        return Warning.describe(
+                render.warnings().stream().filter(Warning::affectsViewers).toList());
     }
 
     /** Against what the names of the segments promise, and not against what the render found in them. */
@@ -130,7 +149,7 @@ public final class Videos {
         int pieces = 0;
         for (Part part : edit.parts()) {
             if (part.source() instanceof Source.Archived clip) {
-                CutPlan plan = CutPlan.of(index, clip.stream(), List.of(clip.range()), clip.allowHoles());
+                Footage plan = Footage.of(index, clip.stream(), List.of(clip.range()), clip.allowHoles());
                 List<TimeRange> shown = (type == CutType.ROUGH ? plan.rough() : plan).shown();
                 expected = expected.plus(TimeRange.total(shown));
                 pieces += shown.size();
@@ -144,7 +163,8 @@ public final class Videos {
 
     private void report(Claim claim, Progress progress) {
         Map<String, Integer> workers = new TreeMap<>();
-        progress.byWorker().forEach((worker, chunks) -> workers.put(worker.equals(Board.HERE) ? node : worker, chunks));
+        progress.byWorker()
+                .forEach((worker, chunks) -> workers.put(worker.equals(ChunkScheduler.HERE) ? node : worker, chunks));
         claim.report(
                 STAGE,
                 progress.fraction(),

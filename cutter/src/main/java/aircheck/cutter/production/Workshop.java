@@ -6,7 +6,7 @@ import aircheck.archive.DurableFiles;
 import aircheck.cutter.database.Database;
 import aircheck.cutter.events.Event;
 import aircheck.cutter.events.State;
-import aircheck.media.render.Scratch;
+import aircheck.media.Scratch;
 import aircheck.model.JsonInput;
 import aircheck.model.Problems;
 import aircheck.service.NodeSettings;

@@ -72,7 +72,11 @@ public final class FolderDestination implements Destination {
         ObjectNode memory = Json.object().put("video", videoId);
         ArrayNode names = memory.putArray("files");
         for (Path file : files) {
-            DurableFiles.move(file, staged.resolve(file.getFileName()));
+            // To another disk, that is a copy of the whole video.
+            claim.monitor().whileWaiting(() -> {
+                DurableFiles.move(file, staged.resolve(file.getFileName()));
+                return file;
+            });
             names.add(file.getFileName().toString());
         }
         replaceThumbnail(staged, thumbnail);

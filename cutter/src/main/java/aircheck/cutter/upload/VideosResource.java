@@ -7,7 +7,7 @@ import aircheck.cutter.database.Json;
 import aircheck.cutter.events.Event;
 import aircheck.cutter.events.Visibility;
 import aircheck.cutter.node.Roster;
-import aircheck.media.cut.Container;
+import aircheck.media.output.Container;
 import aircheck.model.LocationSpec;
 import aircheck.service.NodeSettings;
 import aircheck.service.http.Caller;

@@ -58,20 +58,24 @@ record Wire(Claim claim) {
     }
 
     private <T> T await(CompletableFuture<T> future, Duration patience) throws IOException {
-        return claim.stoppably(() -> future.cancel(true), () -> {
-            try {
-                return future.get(patience.toMillis(), MILLISECONDS);
-            } catch (ExecutionException failed) {
-                if (claim.isRevoked()) {
-                    throw new InterruptedIOException("the job was cancelled");
-                }
-                throw failed.getCause() instanceof IOException cause ? cause : new IOException(failed.getCause());
-            } catch (TimeoutException silent) {
-                future.cancel(true);
-                throw new IOException("no answer came in " + patience.toSeconds() + " s", silent);
-            } catch (CancellationException | InterruptedException stopped) {
-                throw new InterruptedIOException("the job was cancelled");
-            }
-        });
+        return claim.stoppably(
+                () -> future.cancel(true),
+                () -> claim.monitor().whileWaiting(() -> {
+                    try {
+                        return future.get(patience.toMillis(), MILLISECONDS);
+                    } catch (ExecutionException failed) {
+                        if (claim.isRevoked()) {
+                            throw new InterruptedIOException("the job was cancelled");
+                        }
+                        throw failed.getCause() instanceof IOException cause
+                                ? cause
+                                : new IOException(failed.getCause());
+                    } catch (TimeoutException silent) {
+                        future.cancel(true);
+                        throw new IOException("no answer came in " + patience.toSeconds() + " s", silent);
+                    } catch (CancellationException | InterruptedException stopped) {
+                        throw new InterruptedIOException("the job was cancelled");
+                    }
+                }));
     }
 }

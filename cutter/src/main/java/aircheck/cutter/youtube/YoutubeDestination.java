@@ -10,13 +10,12 @@ import aircheck.cutter.node.CutterSettings;
 import aircheck.cutter.production.Extras;
 import aircheck.cutter.production.Videos;
 import aircheck.cutter.upload.Destination;
-import aircheck.media.cut.Container;
+import aircheck.media.output.Container;
 import aircheck.model.LocationSpec;
 import aircheck.model.Times;
 import aircheck.service.NodeSettings;
 import com.fasterxml.jackson.databind.JsonNode;
 import java.io.IOException;
-import java.io.OutputStream;
 import java.io.RandomAccessFile;
 import java.net.URI;
 import java.nio.file.Files;
@@ -79,7 +78,7 @@ public final class YoutubeDestination implements Destination {
         var unused = extras.thumbnail(claim.event());
         Path file = videos.single(claim, spec.cut());
         long size = Files.size(file);
-        String content = size + "-" + checksum(file);
+        String content = size + "-" + checksum(file, claim);
         boolean resumes = content.equals(claim.memory().path("content").asText());
         Session session = resumes ? session(api, claim) : begin(api, claim, file, content);
         long began = System.nanoTime();
@@ -231,9 +230,12 @@ public final class YoutubeDestination implements Destination {
     }
 
     /** Tells whether a file that was cut again, perhaps by another node, can go on with the same session. */
-    private static long checksum(Path file) throws IOException {
+    private static long checksum(Path file, Claim claim) throws IOException {
         try (CheckedInputStream in = new CheckedInputStream(Files.newInputStream(file), new CRC32C())) {
-            in.transferTo(OutputStream.nullOutputStream());
+            byte[] block = new byte[1 << 20];
+            while (in.read(block) >= 0) {
+                claim.monitor().advance();
+            }
             return in.getChecksum().getValue();
         }
     }

@@ -2,11 +2,15 @@ package aircheck.standalone;
 
 import aircheck.archive.Archive;
 import aircheck.archive.SegmentIndex;
-import aircheck.media.cut.Container;
-import aircheck.media.cut.Cut;
-import aircheck.media.cut.CutPlan;
-import aircheck.media.cut.CutType;
-import aircheck.media.cut.MissingFootageException;
+import aircheck.media.Render;
+import aircheck.media.Scratch;
+import aircheck.media.Workspace;
+import aircheck.media.encode.EncoderPool;
+import aircheck.media.footage.Footage;
+import aircheck.media.footage.MissingFootageException;
+import aircheck.media.footage.Warning;
+import aircheck.media.output.Container;
+import aircheck.media.plan.CutType;
 import aircheck.model.InvalidInputException;
 import aircheck.model.StreamId;
 import aircheck.model.TimeRange;
@@ -74,7 +78,7 @@ final class CutCommand implements Callable<Integer> {
         StreamId stream = new StreamId(channel, quality);
         SegmentIndex index = new SegmentIndex(openArchive(stream), Clock.systemUTC(), SegmentIndex.DEFAULT_CAPACITY);
         try {
-            write(CutPlan.of(index, stream, ranges, allowHoles), cutType, container, file);
+            write(index, Footage.of(index, stream, ranges, allowHoles), cutType, container, file);
         } catch (MissingFootageException missing) {
             String remedy = missing.holesWouldHelp()
                     ? "; add --allow-holes to cut around that"
@@ -86,14 +90,25 @@ final class CutCommand implements Callable<Integer> {
         return 0;
     }
 
-    private void write(CutPlan plan, CutType cutType, Container container, Path file) throws IOException {
+    private void write(SegmentIndex index, Footage footage, CutType cutType, Container container, Path file)
+            throws IOException {
+        long millis = footage.length().toMillis();
+        List<Warning> warnings;
         try (Interruption interruption = new Interruption();
-                ProgressBar bar = new ProgressBar(plan.length().toMillis());
-                Cut cut = new Cut(plan, cutType, container, done -> bar.show(done.toMillis()))) {
+                ProgressBar bar = new ProgressBar(millis);
+                Scratch scratch = Scratch.in(Path.of(System.getProperty("java.io.tmpdir")));
+                Render cut = Render.of(
+                        footage,
+                        new Render.Options(cutType, container),
+                        Workspace.temporary(
+                                index, new EncoderPool(EncoderPool.usualWorkers(), List.of()), scratch.folder()),
+                        progress -> bar.show(Math.round(progress.fraction() * (double) millis)))) {
             interruption.stops(cut::close);
             cut.writeTo(file);
-            bar.show(plan.length().toMillis());
+            bar.show(millis);
+            warnings = cut.warnings();
         }
+        NamedFile.sayWarnings(warnings);
         NamedFile.sayWritten(output);
     }
 

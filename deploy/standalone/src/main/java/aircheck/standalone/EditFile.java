@@ -4,11 +4,12 @@ import static java.util.Objects.requireNonNull;
 
 import aircheck.archive.Archive;
 import aircheck.archive.SegmentIndex;
-import aircheck.media.chunk.Machine;
+import aircheck.media.Render;
+import aircheck.media.Workspace;
+import aircheck.media.encode.EncoderPool;
 import aircheck.media.input.Inputs;
-import aircheck.media.render.Plan;
-import aircheck.media.render.Render;
-import aircheck.media.render.Workplace;
+import aircheck.media.plan.Plan;
+import aircheck.media.process.ProgressMonitor;
 import aircheck.model.InvalidInputException;
 import aircheck.model.JsonInput;
 import aircheck.model.Problems;
@@ -68,18 +69,21 @@ final class EditFile {
     }
 
     /** An edit of outside files alone needs no archive. */
-    Workplace workplace(Edit edit, Machine machine, Path folder, Optional<Path> output, Consumer<String> log)
+    Workspace workspace(
+            Edit edit, EncoderPool pool, Path folder, boolean checkpoints, Optional<Path> output, Consumer<String> log)
             throws IOException {
         Archive opened = edit.archived().isEmpty() ? new Archive(folder) : archive.open();
         Path home = file.equals("-")
                 ? Path.of("")
                 : requireNonNull(Path.of(file).toAbsolutePath().getParent());
-        return new Workplace(
+        return new Workspace(
                 new SegmentIndex(opened, Clock.systemUTC(), SegmentIndex.DEFAULT_CAPACITY),
                 Inputs.anywhere(home, output),
-                machine,
+                pool,
                 folder,
-                log);
+                checkpoints,
+                log,
+                new ProgressMonitor());
     }
 
     /** Refuses with every problem of the edit and of what it names. */

@@ -2,8 +2,8 @@ package aircheck.standalone;
 
 import static java.util.stream.Collectors.joining;
 
-import aircheck.media.chunk.Encoder;
-import aircheck.media.chunk.Machine;
+import aircheck.media.encode.Encoder;
+import aircheck.media.encode.EncoderPool;
 import java.util.Locale;
 import java.util.concurrent.Callable;
 import picocli.CommandLine.Command;
@@ -15,8 +15,8 @@ import picocli.CommandLine.Command;
 final class InfoCommand implements Callable<Integer> {
     @Override
     public Integer call() {
-        Machine machine = new Machine(Machine.usualWorkers(), Encoder.HARDWARE);
-        Machine.Info info = machine.info();
+        EncoderPool pool = new EncoderPool(EncoderPool.usualWorkers(), Encoder.HARDWARE);
+        EncoderPool.Info info = pool.info();
         System.out.println("ffmpeg:       " + info.ffmpeg());
         System.out.printf(
                 Locale.ROOT,
@@ -25,7 +25,7 @@ final class InfoCommand implements Callable<Integer> {
                 info.cores(),
                 (double) info.memoryBytes() / 1e9);
         System.out.println("Encoder:      "
-                + machine.hardware()
+                + pool.hardware()
                         .map(encoder -> encoder.name() + " for whole videos, otherwise software")
                         .orElse("software"));
         info.hardwareEncoders()

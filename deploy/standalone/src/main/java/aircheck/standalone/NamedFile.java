@@ -2,11 +2,13 @@ package aircheck.standalone;
 
 import static java.util.Objects.requireNonNull;
 
+import aircheck.media.footage.Warning;
 import aircheck.model.InvalidInputException;
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.List;
 import java.util.Locale;
 
 /** Files that are named on the command line. */
@@ -33,6 +35,10 @@ final class NamedFile {
             throw new InvalidInputException("--output", name, "must name a file in a folder that exists");
         }
         return file;
+    }
+
+    static void sayWarnings(List<Warning> warnings) {
+        warnings.forEach(warning -> System.err.println("aircheck: warning: " + warning.text()));
     }
 
     static void sayWritten(String name) throws IOException {

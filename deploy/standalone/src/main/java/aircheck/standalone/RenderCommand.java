@@ -4,12 +4,14 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNullElse;
 
 import aircheck.archive.DurableFiles;
-import aircheck.media.chunk.Encoder;
-import aircheck.media.chunk.Machine;
-import aircheck.media.cut.Container;
-import aircheck.media.cut.CutType;
-import aircheck.media.render.Render;
-import aircheck.media.render.Scratch;
+import aircheck.media.Render;
+import aircheck.media.Scratch;
+import aircheck.media.container.Mp4Metadata;
+import aircheck.media.encode.Encoder;
+import aircheck.media.encode.EncoderPool;
+import aircheck.media.footage.Warning;
+import aircheck.media.output.Container;
+import aircheck.media.plan.CutType;
 import aircheck.model.Counts;
 import aircheck.model.InvalidInputException;
 import aircheck.model.Problems;
@@ -84,9 +86,10 @@ final class RenderCommand implements Callable<Integer> {
                 Times.tryParseSeconds(chunkSeconds)
                         .filter(length -> length.toMillis() >= 100 && length.compareTo(Duration.ofSeconds(60)) <= 0)
                         .orElseThrow(() -> new InvalidInputException(
-                                "--chunk-seconds", chunkSeconds, "must be a number from 0.1 to 60")));
-        Machine machine = new Machine(
-                parallel == null ? Machine.usualWorkers() : Counts.parse("--parallel", parallel, 256),
+                                "--chunk-seconds", chunkSeconds, "must be a number from 0.1 to 60")),
+                Mp4Metadata.NONE);
+        EncoderPool pool = new EncoderPool(
+                parallel == null ? EncoderPool.usualWorkers() : Counts.parse("--parallel", parallel, 256),
                 software ? List.of() : Encoder.HARDWARE);
         if (dryRun) {
             ValidateCommand.plan(file, options).describe().forEach(System.out::println);
@@ -97,7 +100,7 @@ final class RenderCommand implements Callable<Integer> {
                     Scratch scratch = Scratch.in(Path.of(System.getProperty("java.io.tmpdir")))) {
                 render(
                         options,
-                        machine,
+                        pool,
                         scratch.folder(),
                         interruption,
                         render -> render.writeTo(new FileOutputStream(FileDescriptor.out)));
@@ -107,7 +110,7 @@ final class RenderCommand implements Callable<Integer> {
             try (Interruption interruption = new Interruption()) {
                 render(
                         options,
-                        machine,
+                        pool,
                         video.resolveSibling("." + video.getFileName() + ".aircheck-work"),
                         interruption,
                         render -> render.writeTo(video));
@@ -124,11 +127,12 @@ final class RenderCommand implements Callable<Integer> {
 
     /** @param usualFolder stays after a failure, if it has chunks to go on from */
     private void render(
-            Render.Options options, Machine machine, Path usualFolder, Interruption interruption, Writing writing)
+            Render.Options options, EncoderPool pool, Path usualFolder, Interruption interruption, Writing writing)
             throws IOException {
         Problems problems = new Problems();
         ObjectNode json = file.read();
         Edit edit = new EditReader("", problems).read(json);
+        List<Warning> warnings;
         Path folder = Files.createDirectories(requireNonNullElse(keepWork, usualFolder));
         boolean resumable = DurableFiles.list(folder).stream()
                 .anyMatch(kept -> kept.getFileName().toString().startsWith("chunk-"));
@@ -138,10 +142,11 @@ final class RenderCommand implements Callable<Integer> {
                 Render render = new Render(
                         edit,
                         options,
-                        file.workplace(
+                        file.workspace(
                                 edit,
-                                machine,
+                                pool,
                                 folder,
+                                keepWork != null || !"-".equals(output),
                                 Optional.ofNullable(output).map(Path::of),
                                 line -> log(line, log)),
                         progress -> bar.show(Math.round(progress.fraction() * PROGRESS_STEPS), progress.speed()))) {
@@ -154,11 +159,13 @@ final class RenderCommand implements Callable<Integer> {
             Files.writeString(folder.resolve("edit-as-rendered.json"), json.toPrettyString());
             writing.write(render);
             resumable = false;
+            warnings = render.warnings();
         } finally {
             if (keepWork == null && !resumable) {
                 DurableFiles.deleteTree(folder);
             }
         }
+        NamedFile.sayWarnings(warnings);
     }
 
     private static void log(String line, PrintStream log) {

@@ -1,11 +1,11 @@
 package aircheck.standalone;
 
-import aircheck.media.chunk.Machine;
-import aircheck.media.cut.Container;
-import aircheck.media.cut.CutType;
-import aircheck.media.render.Plan;
-import aircheck.media.render.Render;
-import aircheck.media.render.Scratch;
+import aircheck.media.Render;
+import aircheck.media.Scratch;
+import aircheck.media.encode.EncoderPool;
+import aircheck.media.output.Container;
+import aircheck.media.plan.CutType;
+import aircheck.media.plan.Plan;
 import aircheck.model.Problems;
 import aircheck.model.edit.Edit;
 import aircheck.model.edit.EditReader;
@@ -41,10 +41,18 @@ final class ValidateCommand implements Callable<Integer> {
                 Render render = new Render(
                         edit,
                         options,
-                        file.workplace(edit, new Machine(1, List.of()), scratch.folder(), Optional.empty(), line -> {}),
+                        file.workspace(
+                                edit,
+                                new EncoderPool(1, List.of()),
+                                scratch.folder(),
+                                false,
+                                Optional.empty(),
+                                line -> {}),
                         progress -> {})) {
             interruption.stops(render::close);
-            return EditFile.plan(render, problems);
+            Plan plan = EditFile.plan(render, problems);
+            NamedFile.sayWarnings(render.warnings());
+            return plan;
         }
     }
 }

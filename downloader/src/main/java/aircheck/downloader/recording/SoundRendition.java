@@ -8,9 +8,9 @@ import aircheck.downloader.ledger.Slot;
 import aircheck.media.codec.DamagedMediaException;
 import aircheck.media.codec.Ticks;
 import aircheck.media.codec.VideoCodec;
+import aircheck.media.container.AudioFrame;
 import aircheck.media.container.Frame;
 import aircheck.media.container.Media;
-import aircheck.media.container.SoundFrame;
 import aircheck.media.container.TsWriter;
 import aircheck.model.playlist.Entry;
 import aircheck.model.playlist.MediaPlaylist;
@@ -42,7 +42,7 @@ final class SoundRendition {
     private static final int MOST_STEPS = 64;
 
     private final SegmentFetcher fetcher;
-    private final Cache<String, List<SoundFrame>> recent = Caffeine.newBuilder()
+    private final Cache<String, List<AudioFrame>> recent = Caffeine.newBuilder()
             .executor(Runnable::run)
             .maximumSize(8)
             .expireAfterWrite(Duration.ofSeconds(30))
@@ -63,7 +63,7 @@ final class SoundRendition {
 
     byte[] join(Slot slot, byte[] videoBytes) throws IOException, InterruptedException {
         Media media = Media.parse(videoBytes.clone());
-        if (media.declaresSound()) {
+        if (!media.audioTracks().isEmpty()) {
             return videoBytes;
         }
         if (media.videoCodec() == VideoCodec.OTHER || media.frames().isEmpty()) {
@@ -78,9 +78,9 @@ final class SoundRendition {
         long deadline = System.nanoTime() + LONGEST_WAIT.toNanos();
         while (true) {
             MediaPlaylist listed = playlist;
-            Optional<List<SoundFrame>> sound = frames(listed, slot, start, end);
+            Optional<List<AudioFrame>> sound = frames(listed, slot, start, end);
             if (sound.isPresent()) {
-                return TsWriter.segment(media.videoCodec(), media.frames(), sound.get());
+                return TsWriter.segment(media.frames(), sound.get());
             }
             awaitReload(listed, deadline);
         }
@@ -96,7 +96,7 @@ final class SoundRendition {
     }
 
     /** Empty if the playlist does not reach that far yet. */
-    private Optional<List<SoundFrame>> frames(MediaPlaylist listed, Slot slot, long start, long end)
+    private Optional<List<AudioFrame>> frames(MediaPlaylist listed, Slot slot, long start, long end)
             throws IOException, InterruptedException {
         List<Entry> entries = listed.entries();
         int index = guess(slot, listed);
@@ -108,11 +108,11 @@ final class SoundRendition {
                 steps++) {
             index--;
         }
-        List<SoundFrame> found = new ArrayList<>();
+        List<AudioFrame> found = new ArrayList<>();
         boolean reachedEnd = false;
         boolean sameClock = false;
         for (int steps = 0; index < entries.size() && !reachedEnd && steps < MOST_STEPS; steps++) {
-            for (SoundFrame frame : frames(entries.get(index++), start)) {
+            for (AudioFrame frame : frames(entries.get(index++), start)) {
                 if (frame.pts() >= start
                         && frame.pts() < end
                         && (found.isEmpty()
@@ -136,7 +136,7 @@ final class SoundRendition {
         return Optional.of(found);
     }
 
-    private static boolean beginsAfter(List<SoundFrame> frames, long time) {
+    private static boolean beginsAfter(List<AudioFrame> frames, long time) {
         return !frames.isEmpty() && frames.get(0).pts() > time;
     }
 
@@ -164,12 +164,12 @@ final class SoundRendition {
     }
 
     /** The entry's frames on the video's clock; none if it is on another clock. */
-    private List<SoundFrame> frames(Entry entry, long near) throws IOException, InterruptedException {
+    private List<AudioFrame> frames(Entry entry, long near) throws IOException, InterruptedException {
         String key = entry.sequence() + " " + entry.media();
-        List<SoundFrame> frames = entry.gap() ? List.of() : recent.getIfPresent(key);
+        List<AudioFrame> frames = entry.gap() ? List.of() : recent.getIfPresent(key);
         if (frames == null) {
             try {
-                frames = Media.parse(fetcher.bytes(entry)).sound();
+                frames = Media.parse(fetcher.bytes(entry)).audio();
             } catch (DamagedMediaException unreadable) {
                 throw new UnrecordableException(
                         "the stream's sound is a separate rendition with no timestamps that can be read: "

@@ -235,7 +235,7 @@ class HlsRecordingTest {
                     Files.readAllBytes(bench.archive.file(segment)),
                     StandardOpenOption.CREATE,
                     StandardOpenOption.APPEND);
-            Media.read(bench.archive.file(segment)).sound().forEach(frame -> soundTimes.add(frame.pts()));
+            Media.read(bench.archive.file(segment)).audio().forEach(frame -> soundTimes.add(frame.pts()));
         }
         Viewing viewing = Viewing.of(joined);
         assertThat(viewing.numbers()).isEqualTo(Viewing.framesIn(30, "0-6"));

@@ -1,7 +1,7 @@
 package aircheck.restreamer.chat;
 
 import aircheck.archive.chat.ChatReader;
-import aircheck.media.transcript.Remark;
+import aircheck.archive.transcript.Remark;
 import aircheck.model.TimeRange;
 import aircheck.model.Times;
 import aircheck.model.chat.Minute;

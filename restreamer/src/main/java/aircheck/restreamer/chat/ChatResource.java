@@ -2,9 +2,10 @@ package aircheck.restreamer.chat;
 
 import aircheck.archive.SegmentIndex;
 import aircheck.archive.chat.ChatReader;
-import aircheck.media.transcript.Export;
-import aircheck.media.transcript.Search;
-import aircheck.media.transcript.Transcript;
+import aircheck.archive.transcript.Export;
+import aircheck.archive.transcript.Search;
+import aircheck.archive.transcript.Transcript;
+import aircheck.media.footage.Footage;
 import aircheck.model.Counts;
 import aircheck.model.Flags;
 import aircheck.model.InvalidInputException;
@@ -149,7 +150,13 @@ public final class ChatResource {
         send(
                 http,
                 transcript.mediaType(),
-                out -> new Export(reader, index, stream, ranges, edit.delays()).writeTo(out, transcript, withRemoved));
+                out -> new Export(
+                                reader,
+                                stream.channel(),
+                                ranges,
+                                edit.delays(),
+                                range -> Footage.shown(index, stream, range))
+                        .writeTo(out, transcript, withRemoved));
     }
 
     private void send(RoutingContext http, String mediaType, Streaming.Content content)

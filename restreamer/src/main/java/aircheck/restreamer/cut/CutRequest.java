@@ -2,9 +2,9 @@ package aircheck.restreamer.cut;
 
 import static java.util.Objects.requireNonNullElse;
 
-import aircheck.media.cut.Container;
-import aircheck.media.cut.CutType;
-import aircheck.media.render.Render;
+import aircheck.media.Render;
+import aircheck.media.output.Container;
+import aircheck.media.plan.CutType;
 import aircheck.model.Flags;
 import aircheck.model.StreamId;
 import aircheck.model.Times;

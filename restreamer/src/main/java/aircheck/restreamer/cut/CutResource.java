@@ -2,12 +2,12 @@ package aircheck.restreamer.cut;
 
 import aircheck.archive.DurableFiles;
 import aircheck.archive.SegmentIndex;
-import aircheck.media.chunk.Machine;
-import aircheck.media.cut.MissingFootageException;
-import aircheck.media.input.Inputs;
-import aircheck.media.render.Render;
-import aircheck.media.render.Scratch;
-import aircheck.media.render.Workplace;
+import aircheck.media.Render;
+import aircheck.media.Scratch;
+import aircheck.media.Workspace;
+import aircheck.media.encode.EncoderPool;
+import aircheck.media.footage.MissingFootageException;
+import aircheck.media.footage.Warning;
 import aircheck.restreamer.requests.Places;
 import aircheck.restreamer.requests.Streaming;
 import aircheck.service.NodeSettings;
@@ -18,6 +18,7 @@ import jakarta.ws.rs.GET;
 import jakarta.ws.rs.Path;
 import jakarta.ws.rs.core.Response;
 import java.io.IOException;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
@@ -35,13 +36,13 @@ public final class CutResource {
     private final SegmentIndex index;
     private final MeterRegistry metrics;
     private final Places places;
-    private final Inputs inputs = Inputs.none();
-    private final Machine machine;
+
+    private final EncoderPool pool;
     private final java.nio.file.Path work;
 
     CutResource(SegmentIndex index, CutSettings settings, NodeSettings node, MeterRegistry metrics) throws IOException {
         // No hardware, for which nothing could be sent until the last chunk was done.
-        machine = new Machine(node.renderWorkers().orElseGet(Machine::usualWorkers), List.of());
+        pool = new EncoderPool(node.renderWorkers().orElseGet(EncoderPool::usualWorkers), List.of());
         work = node.data().resolve("restreamer/work");
         DurableFiles.deleteTree(work);
         this.index = index;
@@ -71,7 +72,7 @@ public final class CutResource {
                 Render render = new Render(
                         request.edit(),
                         request.options(),
-                        new Workplace(index, inputs, machine, scratch.folder(), line -> {}),
+                        Workspace.temporary(index, pool, scratch.folder()),
                         progress -> {})) {
             http.addEndHandler(ended -> render.close());
             render.requireFootage();
@@ -80,10 +81,19 @@ public final class CutResource {
                     request.options().container().mediaType(),
                     "Content-Disposition",
                     "inline; filename=\"" + request.fileName() + '"');
-            Streaming.Outcome outcome = Streaming.send(http, headers, render::writeTo);
+            Streaming.Outcome outcome = Streaming.send(http, () -> withWarnings(headers, render), render::writeTo);
             metrics.counter("aircheck.cuts", "outcome", outcome.name().toLowerCase(Locale.ROOT))
                     .increment();
         }
+    }
+
+    /** Asked when the first byte goes out, by which time the footage has been surveyed. */
+    private static Map<String, String> withWarnings(Map<String, String> headers, Render render) {
+        Map<String, String> all = new HashMap<>(headers);
+        if (!render.warnings().isEmpty()) {
+            all.put("Aircheck-Warning", Warning.describe(render.warnings()));
+        }
+        return all;
     }
 
     @ServerExceptionMapper

@@ -1,10 +1,10 @@
 package aircheck.restreamer.cut;
 
 import aircheck.archive.SegmentIndex;
-import aircheck.media.cut.MissingFootageException;
-import aircheck.media.cut.Still;
-import aircheck.media.cut.Waveform;
-import aircheck.media.picture.Picture;
+import aircheck.media.footage.MissingFootageException;
+import aircheck.media.preview.FrameImage;
+import aircheck.media.preview.Picture;
+import aircheck.media.preview.Waveform;
 import aircheck.media.process.Ffmpeg;
 import aircheck.model.Counts;
 import aircheck.model.InvalidInputException;
@@ -73,7 +73,7 @@ public final class PicturesResource {
             throws IOException, InterruptedException {
         StreamId stream = new StreamId(channel, quality);
         Instant moment = Times.parse("timestamp", timestamp);
-        return png(http, "timestamp", ffmpeg -> Still.png(index, stream, moment, ffmpeg));
+        return png(http, "timestamp", ffmpeg -> FrameImage.png(index, stream, moment, ffmpeg));
     }
 
     @GET
@@ -89,7 +89,7 @@ public final class PicturesResource {
         StreamId stream = new StreamId(channel, quality);
         Instant moment = Times.parse("timestamp", timestamp);
         int pixels = Counts.parse("height", height, LONGEST_SIDE);
-        return image(http, "image/jpeg", "timestamp", ffmpeg -> Still.jpeg(index, stream, moment, pixels, ffmpeg));
+        return image(http, "image/jpeg", "timestamp", ffmpeg -> FrameImage.jpeg(index, stream, moment, pixels, ffmpeg));
     }
 
     @GET
@@ -141,7 +141,7 @@ public final class PicturesResource {
             Templates.Template template = source.read();
             return template.picture()
                     .over(
-                            Picture.read("timestamp", Still.png(index, stream, moment, ffmpeg)),
+                            Picture.read("timestamp", FrameImage.png(index, stream, moment, ffmpeg)),
                             crop == null ? template.crop() : Rectangle.parse("crop", crop),
                             location == null ? template.location() : Rectangle.parse("location", location));
         });

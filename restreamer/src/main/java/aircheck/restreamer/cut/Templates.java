@@ -1,6 +1,6 @@
 package aircheck.restreamer.cut;
 
-import aircheck.media.picture.Picture;
+import aircheck.media.preview.Picture;
 import aircheck.model.InvalidInputException;
 import aircheck.model.Rectangle;
 import aircheck.model.UrlPaths;

@@ -97,11 +97,9 @@ public final class SegmentsResource {
             Media media = Media.read(file);
             boolean fits = !media.frames().isEmpty()
                     && media.videoCodec() != VideoCodec.OTHER
-                    && media.declaresSound() != media.sound().isEmpty()
-                    && media.sound().stream().allMatch(frame -> frame.format().isAac());
-            return fits
-                    ? Optional.of(TsWriter.segment(media.videoCodec(), media.frames(), media.sound()))
-                    : Optional.empty();
+                    && media.audioTracks().isEmpty() == media.audio().isEmpty()
+                    && media.audio().stream().allMatch(frame -> frame.format().isAac());
+            return fits ? Optional.of(TsWriter.segment(media.frames(), media.audio())) : Optional.empty();
         } catch (DamagedMediaException unreadable) {
             return Optional.empty();
         }

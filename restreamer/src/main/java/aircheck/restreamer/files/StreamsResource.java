@@ -5,6 +5,7 @@ import aircheck.media.codec.DamagedMediaException;
 import aircheck.media.codec.Ticks;
 import aircheck.media.container.Frame;
 import aircheck.media.container.Media;
+import aircheck.media.footage.TimestampRepair;
 import aircheck.model.InvalidInputException;
 import aircheck.model.Segment;
 import aircheck.model.StreamId;
@@ -90,7 +91,10 @@ public final class StreamsResource {
 
     private List<Double> offsets(Segment segment) throws IOException {
         try {
-            List<Frame> frames = Media.read(index.archive().file(segment)).frames();
+            List<Frame> frames = new TimestampRepair()
+                    .repair(Media.read(index.archive().file(segment)), segment.duration())
+                    .media()
+                    .frames();
             return LongStream.of(Frame.sortedTimes(frames))
                     .mapToObj(pts -> Math.rint((double) (pts - frames.get(0).pts()) * 1e7 / Ticks.PER_SECOND) / 1e4)
                     .toList();

@@ -1,7 +1,7 @@
 package aircheck.restreamer.playlist;
 
 import aircheck.archive.SegmentIndex;
-import aircheck.media.container.Shape;
+import aircheck.media.container.SegmentFormat;
 import aircheck.model.Hour;
 import aircheck.model.InvalidInputException;
 import aircheck.model.Segment;
@@ -102,7 +102,7 @@ final class Catalogue {
 
     private Listed look(Segment segment) {
         try {
-            return new Listed(segment, Shape.of(index.archive().file(segment)));
+            return new Listed(segment, SegmentFormat.of(index.archive().file(segment)));
         } catch (IOException unreadable) {
             return new Listed(segment, null);
         }

@@ -2,7 +2,7 @@ package aircheck.restreamer.playlist;
 
 import static java.nio.charset.StandardCharsets.US_ASCII;
 
-import aircheck.media.container.Shape;
+import aircheck.media.container.SegmentFormat;
 import aircheck.model.Segment;
 import aircheck.model.Times;
 import aircheck.model.UrlPaths;
@@ -11,11 +11,11 @@ import org.jspecify.annotations.Nullable;
 /** A segment as playlists list it. Its lines are made once, since a long playlist is asked for again and again. */
 final class Listed {
     private final Segment segment;
-    private final @Nullable Shape shape;
+    private final @Nullable SegmentFormat shape;
     private final byte[] lines;
 
     /** @param shape null if the file cannot be read as video or sound */
-    Listed(Segment segment, @Nullable Shape shape) {
+    Listed(Segment segment, @Nullable SegmentFormat shape) {
         this(
                 segment,
                 shape,
@@ -26,7 +26,7 @@ final class Listed {
                         + address(segment));
     }
 
-    private Listed(Segment segment, @Nullable Shape shape, String location) {
+    private Listed(Segment segment, @Nullable SegmentFormat shape, String location) {
         this.segment = segment;
         this.shape = shape;
         lines = ("#EXT-X-PROGRAM-DATE-TIME:" + Times.format(segment.start()) + "\n#EXTINF:"
@@ -48,7 +48,7 @@ final class Listed {
     }
 
     @Nullable
-    Shape shape() {
+    SegmentFormat shape() {
         return shape;
     }
 

@@ -3,7 +3,7 @@ package aircheck.restreamer.playlist;
 import static java.nio.charset.StandardCharsets.US_ASCII;
 
 import aircheck.archive.Archive;
-import aircheck.media.container.Shape;
+import aircheck.media.container.SegmentFormat;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.nio.ByteBuffer;
@@ -29,14 +29,14 @@ final class Page {
     private final long targetSeconds;
 
     /** The shape that the last map in force at its end describes, if it needed one. */
-    private final @Nullable Shape mapped;
+    private final @Nullable SegmentFormat mapped;
 
     Page(List<Item> items, boolean endsInHole, Archive archive) {
         this.items = items;
         this.endsInHole = endsInHole;
         ByteArrayOutputStream out = new ByteArrayOutputStream();
-        Shape first = items.isEmpty() ? null : items.get(0).listed().shape();
-        Shape current = first != null && first.isMp4() ? first : null;
+        SegmentFormat first = items.isEmpty() ? null : items.get(0).listed().shape();
+        SegmentFormat current = first != null && first.isMp4() ? first : null;
         Duration longest = Duration.ZERO;
         for (Item item : items) {
             if (out.size() > 0) {
@@ -78,9 +78,10 @@ final class Page {
         String head = "#EXTM3U\n#EXT-X-VERSION:6\n#EXT-X-TARGETDURATION:" + target
                 + "\n#EXT-X-MEDIA-SEQUENCE:0\n#EXT-X-PLAYLIST-TYPE:" + (live ? "EVENT\n" : "VOD\n");
         List<byte[]> parts = new ArrayList<>(List.of(head.getBytes(US_ASCII)));
-        AtomicReference<@Nullable Shape> inForce = new AtomicReference<>();
+        AtomicReference<@Nullable SegmentFormat> inForce = new AtomicReference<>();
         forEachFilled(pages, (page, discontinuity) -> {
-            Shape atStart = introduce(page.items.get(0).listed(), discontinuity, inForce.get(), archive, parts::add);
+            SegmentFormat atStart =
+                    introduce(page.items.get(0).listed(), discontinuity, inForce.get(), archive, parts::add);
             inForce.set(page.mapped != null ? page.mapped : atStart);
             parts.add(page.text);
         });
@@ -110,18 +111,23 @@ final class Page {
     }
 
     /** Writes the tags that must come before a segment, and returns the shape that is then mapped. */
-    private static @Nullable Shape introduce(
-            Listed listed, boolean discontinuity, @Nullable Shape mapped, Archive archive, Consumer<byte[]> out) {
+    private static @Nullable SegmentFormat introduce(
+            Listed listed,
+            boolean discontinuity,
+            @Nullable SegmentFormat mapped,
+            Archive archive,
+            Consumer<byte[]> out) {
         if (discontinuity) {
             out.accept(DISCONTINUITY);
         }
-        Shape shape = listed.shape();
+        SegmentFormat shape = listed.shape();
         if (shape == null || (mapped == null ? !shape.isMp4() : shape.isEncodedLike(mapped))) {
             return mapped;
         }
         try {
             // A map cannot be taken back, so a transport stream after MP4 gets its own tables as one.
-            int length = shape.isMp4() ? shape.initLength() : Shape.tablesLength(archive.file(listed.segment()));
+            int length =
+                    shape.isMp4() ? shape.initLength() : SegmentFormat.tablesLength(archive.file(listed.segment()));
             out.accept(("#EXT-X-MAP:URI=\"" + Listed.address(listed.segment()) + "\",BYTERANGE=\"" + length + "@0\"\n")
                     .getBytes(US_ASCII));
             return shape;

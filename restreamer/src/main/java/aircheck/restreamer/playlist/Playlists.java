@@ -5,7 +5,7 @@ import static java.util.Objects.requireNonNullElse;
 
 import aircheck.archive.SegmentIndex;
 import aircheck.media.codec.VideoFormat;
-import aircheck.media.container.Shape;
+import aircheck.media.container.SegmentFormat;
 import aircheck.model.ChannelSpec;
 import aircheck.model.Segment;
 import aircheck.model.StreamId;
@@ -156,7 +156,7 @@ final class Playlists {
                             * 8000
                             / Math.max(1, segments.get(i).duration().toMillis()));
         }
-        Shape shape = catalogue.listed(segments.get(0)).shape();
+        SegmentFormat shape = catalogue.listed(segments.get(0)).shape();
         VideoFormat video = shape == null ? null : shape.video();
         return "BANDWIDTH=" + peak
                 + (video == null || video.width() == 0 ? "" : ",RESOLUTION=" + video.width() + "x" + video.height());

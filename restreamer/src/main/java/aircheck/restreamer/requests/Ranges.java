@@ -1,6 +1,6 @@
 package aircheck.restreamer.requests;
 
-import aircheck.media.chunk.Machine;
+import aircheck.media.encode.EncoderPool;
 import aircheck.model.InvalidInputException;
 import aircheck.model.Problems;
 import aircheck.model.StreamId;
@@ -52,7 +52,7 @@ public final class Ranges {
         for (String text : given) {
             Transition transition = text.isBlank() ? null : Transition.parse("transition", text);
             if (transition != null) {
-                Machine.checkTransition("transition", transition, problems);
+                EncoderPool.checkTransition("transition", transition, problems);
             }
             transitions.add(transition);
         }

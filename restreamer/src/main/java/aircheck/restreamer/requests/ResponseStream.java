@@ -15,6 +15,7 @@ import java.util.ArrayDeque;
 import java.util.Deque;
 import java.util.Map;
 import java.util.concurrent.Semaphore;
+import java.util.function.Supplier;
 
 /**
  * A response body, written from a worker thread no faster than the client reads. The headers go out with
@@ -26,7 +27,7 @@ final class ResponseStream extends OutputStream {
     private static final Duration LONGEST_STALL = Duration.ofMinutes(2);
 
     private final HttpServerResponse response;
-    private final Map<String, String> headers;
+    private final Supplier<Map<String, String>> headers;
     private final Semaphore room = new Semaphore(WRITES_IN_FLIGHT);
     /** Chunks that have been sent, for reuse. They are too large for Netty's pool. */
     private final Deque<ByteBuf> spare = new ArrayDeque<>();
@@ -35,7 +36,7 @@ final class ResponseStream extends OutputStream {
     private volatile boolean failed;
     private volatile boolean begun;
 
-    ResponseStream(HttpServerResponse response, Map<String, String> headers) {
+    ResponseStream(HttpServerResponse response, Supplier<Map<String, String>> headers) {
         this.response = response;
         this.headers = headers;
     }
@@ -106,7 +107,7 @@ final class ResponseStream extends OutputStream {
 
     private void begin() {
         if (!begun) {
-            headers.forEach(response::putHeader);
+            headers.get().forEach(response::putHeader);
             response.setChunked(true);
             begun = true;
         }

@@ -6,6 +6,7 @@ import io.vertx.ext.web.RoutingContext;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.util.Map;
+import java.util.function.Supplier;
 import org.jboss.logging.Logger;
 
 /** Sends an answer as it is made. One that fails before its first byte throws; one that fails later is aborted. */
@@ -27,6 +28,12 @@ public final class Streaming {
     private Streaming() {}
 
     public static Outcome send(RoutingContext http, Map<String, String> headers, Content content) throws IOException {
+        return send(http, () -> headers, content);
+    }
+
+    /** @param headers asked for just before the first byte */
+    public static Outcome send(RoutingContext http, Supplier<Map<String, String>> headers, Content content)
+            throws IOException {
         ResponseStream body = new ResponseStream(http.response(), headers);
         try (body) {
             if (!http.request().method().equals(HttpMethod.HEAD)) {

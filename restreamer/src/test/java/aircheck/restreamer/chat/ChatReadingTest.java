@@ -7,9 +7,10 @@ import aircheck.archive.Archive;
 import aircheck.archive.ChatFolder;
 import aircheck.archive.SegmentIndex;
 import aircheck.archive.chat.ChatReader;
-import aircheck.media.transcript.Export;
-import aircheck.media.transcript.Search;
-import aircheck.media.transcript.Transcript;
+import aircheck.archive.transcript.Export;
+import aircheck.archive.transcript.Search;
+import aircheck.archive.transcript.Transcript;
+import aircheck.media.footage.Footage;
 import aircheck.model.SegmentType;
 import aircheck.model.StreamId;
 import aircheck.model.TimeRange;
@@ -128,7 +129,11 @@ class ChatReadingTest {
 
     private String export(Transcript format, boolean withRemoved, TimeRange... ranges) throws IOException {
         ByteArrayOutputStream out = new ByteArrayOutputStream();
-        new Export(reader, new SegmentIndex(archive, Clock.systemUTC(), 100), STREAM, List.of(ranges))
+        new Export(
+                        reader,
+                        STREAM.channel(),
+                        List.of(ranges),
+                        range -> Footage.shown(new SegmentIndex(archive, Clock.systemUTC(), 100), STREAM, range))
                 .writeTo(out, format, withRemoved);
         return out.toString(UTF_8);
     }

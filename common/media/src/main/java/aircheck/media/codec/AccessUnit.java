@@ -1,44 +1,54 @@
 package aircheck.media.codec;
 
-/** One frame of H.264 or HEVC as a byte stream (Annex B of both standards). */
-public final class AccessUnit {
-    public static final Bytes START_CODE = Bytes.of(new byte[] {0, 0, 0, 1});
+import java.util.ArrayList;
+import java.util.List;
+import java.util.OptionalInt;
 
+/**
+ * One frame of H.264 or HEVC as a byte stream (Annex B of both standards), read as far as its first slice.
+ *
+ * @param head the NAL units before the first slice
+ * @param slices from that slice's start code to the frame's end; empty if it has no slice
+ */
+public record AccessUnit(VideoCodec codec, List<NalUnit> head, Bytes slices) {
     private static final Bytes H264_DELIMITER = Bytes.of(new byte[] {0, 0, 0, 1, 0x09, (byte) 0xF0});
     private static final Bytes HEVC_DELIMITER = Bytes.of(new byte[] {0, 0, 0, 1, 0x46, 0x01, 0x50});
-    private static final int H264_IDR = 5;
-    private static final int H264_SEI = 6;
-    private static final int RECOVERY_POINT = 6;
-    private static final int HEVC_BLA_W_LP = 16;
-    private static final int HEVC_CRA = 21;
 
-    private AccessUnit() {}
+    public static AccessUnit of(VideoCodec codec, Bytes frame) {
+        List<NalUnit> head = new ArrayList<>(4);
+        int at = frame.findStartCode(0);
+        while (at + 3 < frame.length() && !unitAt(codec, frame, at).isSlice()) {
+            at = take(codec, frame, at, head);
+        }
+        return new AccessUnit(codec, head, at + 3 < frame.length() ? frame.from(at) : Bytes.EMPTY);
+    }
 
-    public static FrameKind kind(VideoCodec codec, Bytes frame) {
-        if (codec == VideoCodec.OTHER) {
-            return FrameKind.DEPENDENT;
+    /** Every NAL unit. Unlike {@link #of}, this looks at every byte. */
+    public static List<NalUnit> split(VideoCodec codec, Bytes frame) {
+        List<NalUnit> units = new ArrayList<>();
+        int at = frame.findStartCode(0);
+        while (at + 3 < frame.length()) {
+            at = take(codec, frame, at, units);
         }
-        boolean announced = false;
-        for (int at = nextUnit(frame, 0); at < frame.length(); at = nextUnit(frame, at)) {
-            int type = type(codec, frame.at(at));
-            if (isSlice(codec, type)) {
-                return codec == VideoCodec.HEVC
-                        ? hevcKind(type)
-                        : h264Kind(type, announced, frame.slice(at + 1, frame.length()));
-            }
-            announced |= isSequenceSet(codec, type)
-                    || (type == H264_SEI && at + 1 < frame.length() && frame.at(at + 1) == RECOVERY_POINT);
-        }
-        return FrameKind.DEPENDENT;
+        return units;
+    }
+
+    /** The unit after a start code, with all that follows it. That is enough to read its header. */
+    public static NalUnit unitAt(VideoCodec codec, Bytes stream, int startCode) {
+        return new NalUnit(codec, stream.from(startCode + 3));
     }
 
     /** What must go before the frame in a transport stream: a delimiter, unless it begins with one. */
     public static Bytes missingDelimiter(VideoCodec codec, Bytes frame) {
-        int first = nextUnit(frame, 0);
-        if (first < frame.length() && isDelimiter(codec, type(codec, frame.at(first)))) {
+        if (!codec.hasNalUnits() || beginsWithDelimiter(codec, frame)) {
             return Bytes.EMPTY;
         }
         return codec == VideoCodec.HEVC ? HEVC_DELIMITER : H264_DELIMITER;
+    }
+
+    public static boolean beginsWithDelimiter(VideoCodec codec, Bytes frame) {
+        int at = frame.length() > 4 && frame.at(0) == 0 ? frame.slice(0, 4).findStartCode(0) : 4;
+        return at <= 1 && unitAt(codec, frame, at).isDelimiter();
     }
 
     /**
@@ -47,65 +57,77 @@ public final class AccessUnit {
      */
     public static Bytes asBrokenLink(Bytes frame) {
         byte[] copy = frame.toArray();
-        for (int at = nextUnit(frame, 0); at < frame.length(); at = nextUnit(frame, at)) {
-            if (type(VideoCodec.HEVC, frame.at(at)) == HEVC_CRA) {
-                copy[at] = (byte) ((copy[at] & 0x81) | (HEVC_BLA_W_LP << 1));
+        for (int at = frame.findStartCode(0); at + 3 < frame.length(); at = frame.findStartCode(at + 3)) {
+            if (unitAt(VideoCodec.HEVC, frame, at).type() == NalUnit.HEVC_CRA) {
+                copy[at + 3] = (byte) ((copy[at + 3] & 0x81) | (NalUnit.HEVC_BLA_W_LP << 1));
             }
         }
         return Bytes.of(copy);
     }
 
-    /** Where the next NAL unit begins, after its start code; the frame's length if there is none. */
-    static int nextUnit(Bytes frame, int from) {
-        for (int i = from + 2; i < frame.length(); i++) {
-            if (frame.at(i) == 1 && frame.at(i - 1) == 0 && frame.at(i - 2) == 0) {
-                return i + 1;
-            }
+    public boolean hasPicture() {
+        return slices.length() > 0;
+    }
+
+    /** Only its header can be relied on, since it runs on to the frame's end. */
+    public NalUnit firstSlice() {
+        return unitAt(codec, slices, 0);
+    }
+
+    public FrameKind kind() {
+        if (!hasPicture()) {
+            return FrameKind.DEPENDENT;
         }
-        return frame.length();
-    }
-
-    static int type(VideoCodec codec, int header) {
-        return codec == VideoCodec.HEVC ? (header >> 1) & 0x3F : header & 0x1F;
-    }
-
-    static boolean isSlice(VideoCodec codec, int type) {
-        return codec == VideoCodec.HEVC ? type < 32 : type >= 1 && type <= H264_IDR;
-    }
-
-    static boolean isDelimiter(VideoCodec codec, int type) {
-        return type == (codec == VideoCodec.HEVC ? 35 : 9);
-    }
-
-    static boolean isSequenceSet(VideoCodec codec, int type) {
-        return type == (codec == VideoCodec.HEVC ? 33 : 7);
-    }
-
-    static boolean isParameterSet(VideoCodec codec, int type) {
-        return codec == VideoCodec.HEVC ? type >= 32 && type <= 34 : type == 7 || type == 8;
-    }
-
-    private static FrameKind hevcKind(int type) {
-        if (type == HEVC_CRA || type == HEVC_BLA_W_LP) {
-            return FrameKind.OPEN_KEY;
+        int type = firstSlice().type();
+        if (codec == VideoCodec.HEVC && type >= NalUnit.HEVC_BLA_W_LP && type <= NalUnit.HEVC_CRA) {
+            return firstSlice().isIdr() ? FrameKind.KEY : FrameKind.OPEN_KEY;
         }
-        return type > HEVC_BLA_W_LP && type < HEVC_CRA ? FrameKind.KEY : FrameKind.DEPENDENT;
-    }
-
-    private static FrameKind h264Kind(int type, boolean announced, Bytes sliceHeader) {
-        if (type == H264_IDR) {
+        if (firstSlice().isIdr()) {
             return FrameKind.KEY;
         }
-        return announced && isIntra(sliceHeader) ? FrameKind.OPEN_KEY : FrameKind.DEPENDENT;
+        OptionalInt recovery = Sei.recoveryFrames(this);
+        boolean announced = recovery.isPresent();
+        for (NalUnit unit : head) {
+            announced |= unit.isSps();
+        }
+        if (codec == VideoCodec.H264 && announced && recovery.orElse(0) == 0 && isIntra()) {
+            return FrameKind.OPEN_KEY;
+        }
+        return recovery.isPresent() ? FrameKind.RECOVERY_POINT : FrameKind.DEPENDENT;
     }
 
-    private static boolean isIntra(Bytes sliceHeader) {
+    /** Whether other frames may be predicted from it. H.264 counts a recovery in such frames. */
+    public boolean isReference() {
+        return hasPicture()
+                && (codec == VideoCodec.HEVC || (firstSlice().bytes().at(0) & 0x60) != 0);
+    }
+
+    /** The same picture after other units. */
+    public Bytes withHead(List<NalUnit> units) {
+        return Bytes.concat(
+                List.of(NalUnit.byteStream(units), NalUnit.START_CODE, slices.from(Math.min(3, slices.length()))));
+    }
+
+    private boolean isIntra() {
         try {
-            BitReader in = BitReader.ofPayload(sliceHeader, 16);
+            BitReader in = firstSlice().payload(16);
             in.unsigned(); // first_mb_in_slice
             return in.unsigned() % 5 == 2;
         } catch (DamagedMediaException truncated) {
             return false;
         }
+    }
+
+    /** Adds the unit after a start code, less the zeros that pad it, and returns where the next start code is. */
+    private static int take(VideoCodec codec, Bytes frame, int startCode, List<NalUnit> units) {
+        int next = frame.findStartCode(startCode + 3);
+        int end = next;
+        while (end > startCode + 3 && frame.at(end - 1) == 0) {
+            end--;
+        }
+        if (end > startCode + 3) {
+            units.add(new NalUnit(codec, frame.slice(startCode + 3, end)));
+        }
+        return next;
     }
 }

@@ -9,19 +9,8 @@ final class BitReader {
         this.bytes = bytes;
     }
 
-    /** Reads the start of a NAL unit's payload, less its emulation prevention bytes (H.264 7.4.1). */
-    static BitReader ofPayload(Bytes escaped, int mostBytes) {
-        byte[] plain = new byte[Math.min(escaped.length(), mostBytes)];
-        int length = 0;
-        int zeros = 0;
-        for (int i = 0; i < plain.length; i++) {
-            int value = escaped.at(i);
-            if (zeros < 2 || value != 3) {
-                plain[length++] = (byte) value;
-            }
-            zeros = value == 0 ? zeros + 1 : 0;
-        }
-        return new BitReader(new Bytes(plain, 0, length));
+    long position() {
+        return position;
     }
 
     boolean flag() throws DamagedMediaException {
@@ -41,7 +30,7 @@ final class BitReader {
         return value;
     }
 
-    void skip(int count) {
+    void skip(long count) {
         position += count;
     }
 
@@ -49,15 +38,34 @@ final class BitReader {
     int unsigned() throws DamagedMediaException {
         int zeros = 0;
         while (!flag()) {
-            if (++zeros > 30) {
-                throw new DamagedMediaException("a codec header holds an impossible number");
+            if (++zeros > 31) {
+                throw impossible();
             }
         }
-        return (1 << zeros) - 1 + bits(zeros);
+        return (int) Math.min(Integer.MAX_VALUE, (1L << zeros) - 1 + bits(zeros));
+    }
+
+    /** The same, for a field whose standard gives it a largest value. */
+    int unsigned(int max) throws DamagedMediaException {
+        int value = unsigned();
+        if (value > max) {
+            throw impossible();
+        }
+        return value;
+    }
+
+    void skipUnsigned(int codes) throws DamagedMediaException {
+        for (int i = 0; i < codes; i++) {
+            unsigned();
+        }
     }
 
     int signed() throws DamagedMediaException {
         int code = unsigned();
-        return code % 2 == 1 ? (code + 1) / 2 : -(code / 2);
+        return code % 2 == 1 ? code / 2 + 1 : -(code / 2);
+    }
+
+    private static DamagedMediaException impossible() {
+        return new DamagedMediaException("a codec header holds an impossible number");
     }
 }

@@ -4,7 +4,9 @@ package aircheck.media.codec;
 public enum FrameKind {
     /** Nothing after it refers to anything before it. */
     KEY,
-    /** Decoding can begin here, but frames stored after it and shown before it need the group before. */
+    /** Decoding can begin here, but frames stored after it and shown before it need the GOP before. */
     OPEN_KEY,
+    /** Decoding can begin here, but the pictures are whole only some frames later (H.264 D.2.8). */
+    RECOVERY_POINT,
     DEPENDENT
 }

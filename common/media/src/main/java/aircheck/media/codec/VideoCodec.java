@@ -1,8 +1,17 @@
 package aircheck.media.codec;
 
-/** The video codecs whose frames can be copied and spliced, and everything else. */
+/** The video codecs that are told apart. */
 public enum VideoCodec {
     H264,
     HEVC,
-    OTHER
+    MPEG2,
+    /** Only as an output. Footage in VP9 is {@link #OTHER}. */
+    VP9,
+    /** Only ffmpeg can look into it. */
+    OTHER;
+
+    /** Such frames have parameter sets, and are the only ones that can be copied next to encoded ones. */
+    public boolean hasNalUnits() {
+        return this == H264 || this == HEVC;
+    }
 }

@@ -1,4 +1,4 @@
-/** What a cut must know of H.264, HEVC and AAC: where decoding can begin, the picture's size, and silence. */
+/** What must be known of H.264, HEVC, MPEG-2 and AAC to cut them: one small class for each piece of a standard. */
 @NullMarked
 package aircheck.media.codec;
 

@@ -2,54 +2,81 @@ package aircheck.media.container;
 
 import aircheck.media.codec.Aac;
 import aircheck.media.codec.Bytes;
-import aircheck.media.codec.SoundFormat;
+import aircheck.media.codec.DamagedMediaException;
+import aircheck.media.codec.Ticks;
 import java.util.ArrayList;
 import java.util.List;
 
 /** Splits a stream of ADTS into frames and times them. */
 public final class AdtsReader {
-    /** Says that the first frame at or after {@code offset} is due at {@code pts}. */
-    record Mark(int offset, long pts) {}
-
     private AdtsReader() {}
 
-    public static List<SoundFrame> read(Bytes stream, long firstPts) {
-        return read(stream, List.of(new Mark(0, firstPts)));
+    public static List<AudioFrame> read(Bytes stream, long firstPts) throws DamagedMediaException {
+        return read("", stream, List.of(new PesReader.Mark(0, stream.length(), firstPts, firstPts, true)))
+                .frames();
     }
 
-    static List<SoundFrame> read(Bytes stream, List<Mark> marks) {
-        List<SoundFrame> frames = new ArrayList<>();
+    static AudioTrack read(String language, Bytes stream, List<PesReader.Mark> marks) throws DamagedMediaException {
+        List<AudioFrame> frames = new ArrayList<>();
         int nextMark = 0;
         long markPts = 0;
-        int sinceMark = 0;
-        int at = marks.isEmpty() ? stream.length() : marks.get(0).offset();
+        long samples = 0;
+        int headEnd = -1;
+        int lastEnd = -1;
+        int at = 0;
         while (at < stream.length()) {
             Aac.Header header = Aac.header(stream, at);
             if (header == null
                     || header.end() > stream.length()
-                    || overrunsNextPacket(stream, header, at, marks, nextMark)) {
+                    || !isFrame(stream, header, at, at == lastEnd, marks, nextMark)) {
                 at++;
                 continue;
             }
-            for (; nextMark < marks.size() && marks.get(nextMark).offset() <= at; nextMark++) {
-                markPts = marks.get(nextMark).pts();
-                sinceMark = 0;
+            int passed = nextMark;
+            while (nextMark < marks.size() && marks.get(nextMark).offset() <= at) {
+                nextMark++;
             }
-            SoundFormat format = header.format();
-            long pts = markPts + (format.isAac() ? format.ticks(sinceMark++) : 0);
-            frames.add(new SoundFrame(pts, format, stream.slice(header.payloadStart(), header.end())));
+            if (nextMark > passed) {
+                markPts = marks.get(nextMark - 1).pts();
+                // The frames before the first timestamp lead up to it.
+                long shift = markPts - Ticks.rescale(samples, header.sampleRate());
+                if (passed == 0) {
+                    frames.replaceAll(frame -> frame.at(frame.pts() + shift));
+                }
+                samples = 0;
+            }
+            frames.add(new AudioFrame(
+                    markPts + Ticks.rescale(samples, header.sampleRate()),
+                    header.format(),
+                    stream.slice(header.payloadStart(), header.end())));
+            Media.requireFewFrames(frames.size());
+            samples += header.samples();
+            headEnd = headEnd < 0 ? at : headEnd;
             at = header.end();
+            lastEnd = at;
         }
-        return frames;
+        return nextMark == 0
+                ? new AudioTrack(language, List.of())
+                : new AudioTrack(
+                        language, AudioFrame.detectSbr(frames), stream.slice(0, headEnd), stream.from(lastEnd));
     }
 
-    /** A frame may span two PES packets, but not when the second begins with a frame of its own: then bytes were lost. */
-    private static boolean overrunsNextPacket(Bytes stream, Aac.Header header, int at, List<Mark> marks, int from) {
-        for (int i = from; i < marks.size() && marks.get(i).offset() < header.end(); i++) {
+    /**
+     * A header that the next one confirms is a frame. Without that it must begin where a frame is due, and not run into a
+     * PES packet that begins with a frame of its own: then bytes were lost.
+     */
+    private static boolean isFrame(
+            Bytes stream, Aac.Header header, int at, boolean follows, List<PesReader.Mark> marks, int from) {
+        if (header.end() == stream.length() || Aac.header(stream, header.end()) != null) {
+            return true;
+        }
+        boolean due = follows;
+        for (int i = from; i < Math.min(marks.size(), from + 64) && marks.get(i).offset() < header.end(); i++) {
+            due |= marks.get(i).offset() == at;
             if (marks.get(i).offset() > at && Aac.header(stream, marks.get(i).offset()) != null) {
-                return true;
+                return false;
             }
         }
-        return false;
+        return due;
     }
 }

@@ -7,42 +7,46 @@ import aircheck.media.codec.AccessUnit;
 import aircheck.media.codec.Bytes;
 import aircheck.media.codec.DamagedMediaException;
 import aircheck.media.codec.FrameKind;
+import aircheck.media.codec.NalUnit;
 import aircheck.media.codec.ParameterSets;
-import aircheck.media.codec.SoundFormat;
 import aircheck.media.codec.VideoCodec;
 import java.nio.BufferUnderflowException;
 import java.nio.ByteBuffer;
 import java.util.ArrayList;
+import java.util.EnumSet;
 import java.util.HashMap;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Optional;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /** Reads an init section and the movie fragments after it (ISO 14496-12 8.8). */
 final class Mp4Reader {
-    private static final Set<String> FIRST_BOXES = Set.of("ftyp", "styp", "moov", "moof", "sidx", "free", "emsg");
-    private static final int MOST_SAMPLES = 1 << 20;
     private static final int LONGEST_REORDERING = 32;
+    private static final int MAX_TRACKS = 32;
+    private static final int NOT_A_SYNC_SAMPLE = 0x10000;
 
     private final byte[] bytes;
     private final Map<Long, Mp4Track> tracks = new HashMap<>();
+    private final Map<Long, Mp4Track.Defaults> unread = new HashMap<>();
     private final Map<Long, Long> decodeTimes = new HashMap<>();
     private final List<Frame> frames = new ArrayList<>();
-    private final List<SoundFrame> sound = new ArrayList<>();
-    private Mp4Track.@Nullable Video video;
-    private @Nullable ParameterSets sets;
-    private @Nullable SoundFormat soundFormat;
+    private final Map<Long, List<AudioFrame>> audio = new LinkedHashMap<>();
+    private final Set<OtherTrack> otherTracks = EnumSet.noneOf(OtherTrack.class);
+    private @Nullable VideoCodec videoCodec;
+    private SampleEntry.@Nullable Video lastEntry;
+    private ParameterSets sets = ParameterSets.none(VideoCodec.OTHER);
     private long dataEnd;
     private long samples;
+    private long sampleBytes;
 
     private Mp4Reader(byte[] bytes) {
         this.bytes = bytes;
     }
 
     static boolean recognises(byte[] bytes) {
-        return bytes.length >= 8 && FIRST_BOXES.contains(new String(bytes, 4, 4, ISO_8859_1));
+        return bytes.length >= 8 && Box.TOP_LEVEL.contains(new String(bytes, 4, 4, ISO_8859_1));
     }
 
     static Media read(byte[] bytes) throws DamagedMediaException {
@@ -54,15 +58,16 @@ final class Mp4Reader {
     }
 
     private Media read() throws DamagedMediaException {
-        Box root = Box.root(bytes);
-        Box movie = root.require("moov");
-        for (Box track : movie.all("trak")) {
-            Optional<Mp4Track> parsed = Mp4Track.parse(movie, track);
-            if (parsed.isPresent()) {
-                keepIfFirstOfItsKind(parsed.get());
-            }
+        List<Box> boxes = Box.topLevel(bytes);
+        Box movie = boxes.stream()
+                .filter(box -> box.type().equals("moov"))
+                .findFirst()
+                .orElseThrow(() -> new DamagedMediaException("its MP4 has no moov box"));
+        for (Box track : movie.all("trak").stream().limit(MAX_TRACKS).toList()) {
+            addTrack(movie, track);
         }
-        for (Box fragment : root.all("moof")) {
+        for (Box fragment :
+                boxes.stream().filter(box -> box.type().equals("moof")).toList()) {
             dataEnd = fragment.start();
             boolean cutShort = fragment.end() == bytes.length;
             for (Box trackFragment : cutShort ? List.<Box>of() : fragment.all("traf")) {
@@ -74,8 +79,10 @@ final class Mp4Reader {
                 restoreKeyTime(i);
             }
         }
-        return new Media(
-                movie.end(), video == null ? null : video.codec(), frames, soundFormat != null, soundFormat, sound);
+        List<AudioTrack> audioTracks = new ArrayList<>();
+        audio.forEach((id, own) ->
+                audioTracks.add(new AudioTrack(requireNonNull(tracks.get(id)).language(), AudioFrame.detectSbr(own))));
+        return new Media(movie.end(), videoCodec, frames, Bytes.EMPTY, audioTracks, otherTracks);
     }
 
     /**
@@ -94,26 +101,41 @@ final class Mp4Reader {
         while (last + 1 < shown.length && shown[last + 1] - shown[last] < step * 3 / 2) {
             last++;
         }
-        frames.set(index, new Frame(shown[last] + step, key.dts(), key.kind(), key.data()));
+        frames.set(index, key.at(shown[last] + step, key.dts()));
     }
 
-    private void keepIfFirstOfItsKind(Mp4Track track) throws DamagedMediaException {
-        if (track.coding() instanceof Mp4Track.Video coding && video == null) {
-            video = coding;
-            sets = new ParameterSets(coding.codec());
-            sets.learn(coding.parameterSets());
-            tracks.put(track.id(), track);
-        } else if (track.coding() instanceof Mp4Track.Sound coding && soundFormat == null) {
-            soundFormat = coding.format();
-            tracks.put(track.id(), track);
+    private void addTrack(Box movie, Box box) throws DamagedMediaException {
+        String handler = Mp4Track.handler(box);
+        if (handler.equals("soun") || (handler.equals("vide") && videoCodec == null)) {
+            Mp4Track track = Mp4Track.parse(movie, box);
+            if (tracks.put(track.id(), track) != null) {
+                throw new DamagedMediaException("its MP4 has two tracks with one id");
+            }
+            if (track.entry(1) instanceof SampleEntry.Video video) {
+                videoCodec = video.coding().codec();
+            } else {
+                audio.put(track.id(), new ArrayList<>());
+            }
+        } else {
+            long id = box.require("tkhd").fieldAfterTimes();
+            unread.put(id, Mp4Track.defaults(movie, id));
+            otherTracks.add(
+                    switch (handler) {
+                        case "vide" -> OtherTrack.VIDEO;
+                        case "text", "subt", "sbtl", "clcp" -> OtherTrack.SUBTITLES;
+                        default -> OtherTrack.DATA;
+                    });
         }
     }
 
+    /** That of a track which is not read is walked too, since the next one's data may follow on from it. */
     private void readTrackFragment(Box fragment, Box trackFragment) throws DamagedMediaException {
         ByteBuffer header = trackFragment.require("tfhd").fields();
         int flags = header.getInt();
-        Mp4Track track = tracks.get(Integer.toUnsignedLong(header.getInt()));
-        if (track == null) {
+        long id = Integer.toUnsignedLong(header.getInt());
+        Mp4Track track = tracks.get(id);
+        Mp4Track.Defaults usual = track == null ? unread.get(id) : track.defaults();
+        if (usual == null) {
             return;
         }
         if ((flags & 0x1) != 0) {
@@ -121,63 +143,87 @@ final class Mp4Reader {
             Box.skip(header, 8);
         }
         long base = (flags & 0x20001) != 0 ? fragment.start() : dataEnd;
-        Box.skip(header, (flags & 0x2) != 0 ? 4 : 0);
         Mp4Track.Defaults defaults = new Mp4Track.Defaults(
-                optional(header, flags & 0x8, track.defaults().duration()),
-                optional(header, flags & 0x10, track.defaults().size()));
+                optional(header, flags & 0x2, usual.entry()),
+                optional(header, flags & 0x8, usual.duration()),
+                optional(header, flags & 0x10, usual.size()),
+                optional(header, flags & 0x20, usual.flags()));
         trackFragment
                 .find("tfdt")
                 .map(Box::fields)
                 .ifPresent(fields -> decodeTimes.put(
-                        track.id(),
-                        fields.getInt() >>> 24 == 1 ? fields.getLong() : Integer.toUnsignedLong(fields.getInt())));
+                        id, fields.getInt() >>> 24 == 1 ? fields.getLong() : Integer.toUnsignedLong(fields.getInt())));
         dataEnd = base;
         for (Box run : trackFragment.all("trun")) {
-            readRun(track, defaults, base, run.fields());
+            readRun(id, defaults, base, run.fields());
         }
     }
 
-    private void readRun(Mp4Track track, Mp4Track.Defaults defaults, long base, ByteBuffer run)
-            throws DamagedMediaException {
+    private void readRun(long id, Mp4Track.Defaults defaults, long base, ByteBuffer run) throws DamagedMediaException {
         int flags = run.getInt();
         long count = Integer.toUnsignedLong(run.getInt());
         samples += count;
-        if (samples > MOST_SAMPLES) {
-            throw new DamagedMediaException("its MP4 claims " + samples + " samples");
-        }
+        Media.requireFewFrames(samples);
         if ((flags & 0x1) != 0) {
             dataEnd = base + run.getInt();
         }
-        Box.skip(run, (flags & 0x4) != 0 ? 4 : 0);
-        long time = decodeTimes.getOrDefault(track.id(), 0L);
+        long firstFlags = optional(run, flags & 0x4, defaults.flags());
+        Mp4Track track = tracks.get(id);
+        long time = decodeTimes.getOrDefault(id, 0L);
         for (long i = 0; i < count; i++) {
             long duration = optional(run, flags & 0x100, defaults.duration());
             long size = optional(run, flags & 0x200, defaults.size());
-            optional(run, flags & 0x400, 0);
+            boolean sync =
+                    (optional(run, flags & 0x400, i == 0 ? firstFlags : defaults.flags()) & NOT_A_SYNC_SAMPLE) == 0;
             int shownAfter = (int) optional(run, flags & 0x800, 0);
-            if (size > 0 && dataEnd >= 0 && dataEnd < bytes.length) {
-                addSample(track, track.ticks(time + shownAfter), track.ticks(time), (int) dataEnd, size);
+            if (track != null && size > 0 && dataEnd >= 0 && dataEnd < bytes.length) {
+                int length = (int) Math.min(size, bytes.length - dataEnd);
+                countBytes(length);
+                // As in a transport stream, a frame of video that the file cuts short is kept, and one of audio is not.
+                if (track.entry(defaults.entry()) instanceof SampleEntry.Video video) {
+                    addFrame(video, track.ticks(time + shownAfter), track.ticks(time), sync, (int) dataEnd, length);
+                } else if (track.entry(defaults.entry()) instanceof SampleEntry.Audio entry && length == size) {
+                    requireNonNull(audio.get(id))
+                            .add(new AudioFrame(
+                                    track.ticks(time), entry.format(), new Bytes(bytes, (int) dataEnd, length)));
+                }
             }
             time += duration;
             dataEnd += size;
         }
-        decodeTimes.put(track.id(), time);
+        decodeTimes.put(id, time);
     }
 
-    /** As in a transport stream, a frame of video that the file cuts short is kept, and one of sound is not. */
-    private void addSample(Mp4Track track, long pts, long dts, int offset, long size) throws DamagedMediaException {
-        int length = (int) Math.min(size, bytes.length - offset);
-        if (track.coding() instanceof Mp4Track.Video coding) {
-            Bytes data =
-                    coding.codec() == VideoCodec.OTHER ? Bytes.EMPTY : byteStream(offset, length, coding.lengthSize());
-            FrameKind kind = AccessUnit.kind(coding.codec(), data);
+    /** Samples that overlap, or small keyframes with large headers, could make a small file fill the memory. */
+    private void countBytes(int count) throws DamagedMediaException {
+        sampleBytes += count;
+        if (sampleBytes > 8L * bytes.length + (1 << 20)) {
+            throw new DamagedMediaException("its MP4 claims more data than it has");
+        }
+    }
+
+    private void addFrame(SampleEntry.Video entry, long pts, long dts, boolean sync, int offset, int length)
+            throws DamagedMediaException {
+        VideoCodec codec = entry.coding().codec();
+        if (!codec.hasNalUnits()) {
             frames.add(new Frame(
                     pts,
                     dts,
-                    kind,
-                    kind == FrameKind.DEPENDENT ? data : requireNonNull(sets).complete(data)));
-        } else if (track.coding() instanceof Mp4Track.Sound coding && length == size) {
-            sound.add(new SoundFrame(pts, coding.format(), new Bytes(bytes, offset, length)));
+                    sync ? FrameKind.KEY : FrameKind.DEPENDENT,
+                    entry.coding(),
+                    new Bytes(bytes, offset, length)));
+            return;
+        }
+        Bytes data = byteStream(offset, length, entry.lengthSize());
+        AccessUnit unit = AccessUnit.of(codec, data);
+        FrameKind kind = unit.kind();
+        sets = (entry.equals(lastEntry) ? sets : ParameterSets.none(codec).after(entry.parameterSets()))
+                .after(unit.head());
+        lastEntry = entry;
+        Bytes whole = kind == FrameKind.DEPENDENT ? data : sets.complete(data);
+        countBytes(Math.max(0, whole.length() - data.length()));
+        if (unit.hasPicture()) {
+            frames.add(new Frame(pts, dts, kind, entry.coding(), whole));
         }
     }
 
@@ -193,10 +239,10 @@ final class Mp4Reader {
             }
             int unit = at + lengthSize;
             int next = (int) Math.min(end, unit + unitLength);
-            if (lengthSize == AccessUnit.START_CODE.length()) {
-                AccessUnit.START_CODE.copyTo(0, bytes, at, lengthSize);
+            if (lengthSize == NalUnit.START_CODE.length()) {
+                NalUnit.START_CODE.copyTo(0, bytes, at, lengthSize);
             } else {
-                parts.addAll(List.of(AccessUnit.START_CODE, new Bytes(bytes, unit, next - unit)));
+                parts.addAll(List.of(NalUnit.START_CODE, new Bytes(bytes, unit, next - unit)));
             }
             at = next;
         }

@@ -1,59 +1,65 @@
 package aircheck.media.container;
 
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
+import static java.util.stream.Collectors.joining;
 
-import aircheck.media.codec.Aac;
-import aircheck.media.codec.AccessUnit;
-import aircheck.media.codec.Bytes;
 import aircheck.media.codec.DamagedMediaException;
-import aircheck.media.codec.SoundFormat;
 import aircheck.media.codec.Ticks;
-import aircheck.media.codec.VideoCodec;
-import java.nio.BufferUnderflowException;
+import aircheck.media.codec.VideoFormat;
 import java.nio.ByteBuffer;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Optional;
+import java.util.stream.IntStream;
 
 /**
  * What an init section says about one track.
  *
  * @param editTicks what its edit list adds to every time
- * @param defaults the duration and size of samples that give none
+ * @param defaults for samples that say nothing else
  */
-record Mp4Track(long id, long timescale, long editTicks, Defaults defaults, Coding coding) {
-    private static final int VISUAL_ENTRY_FIELDS = 78;
-    private static final int SOUND_ENTRY_FIELDS = 28;
+record Mp4Track(
+        long id, long timescale, long editTicks, Defaults defaults, String language, List<SampleEntry> entries) {
+    private static final int MAX_ENTRIES = 16;
 
-    record Defaults(long duration, long size) {}
+    /** @param entry which sample entry they have, counted from 1 */
+    record Defaults(long entry, long duration, long size, long flags) {}
 
-    sealed interface Coding {}
-
-    /** @param lengthSize how many bytes give the length of each NAL unit */
-    record Video(VideoCodec codec, int lengthSize, Bytes parameterSets) implements Coding {}
-
-    record Sound(SoundFormat format) implements Coding {}
-
-    /** Empty for a track that is neither video nor sound. */
-    static Optional<Mp4Track> parse(Box movie, Box track) throws DamagedMediaException {
+    /** Such as {@code vide} or {@code soun}. */
+    static String handler(Box track) throws DamagedMediaException {
         ByteBuffer handler = track.require("mdia/hdlr").fields();
         Box.skip(handler, 8);
-        String kind = new String(take(handler, 4).toArray(), ISO_8859_1);
-        if (!kind.equals("vide") && !kind.equals("soun")) {
-            return Optional.empty();
-        }
-        List<Box> entries = track.require("mdia/minf/stbl/stsd").children(8);
+        return new String(Box.take(handler, 4).toArray(), ISO_8859_1);
+    }
+
+    /** For a track of video or audio. */
+    static Mp4Track parse(Box movie, Box track) throws DamagedMediaException {
+        List<Box> boxes = track.require("mdia/minf/stbl/stsd").children(8);
         long id = track.require("tkhd").fieldAfterTimes();
         long timescale = track.require("mdia/mdhd").fieldAfterTimes();
         long movieTimescale = movie.require("mvhd").fieldAfterTimes();
-        if (entries.isEmpty() || timescale == 0) {
+        if (boxes.isEmpty() || timescale == 0) {
             throw new DamagedMediaException("its MP4 describes a track incompletely");
         }
-        Coding coding = kind.equals("vide") ? video(entries.get(0)) : new Sound(sound(entries.get(0)));
+        List<SampleEntry> entries = new ArrayList<>();
+        for (Box entry : boxes.subList(0, Math.min(MAX_ENTRIES, boxes.size()))) {
+            if (entry.type().startsWith("enc")) {
+                throw new DamagedMediaException("its samples are encrypted (DRM)");
+            }
+            entries.add(
+                    handler(track).equals("vide")
+                            ? SampleEntry.video(entry, rotation(track.require("tkhd")))
+                            : SampleEntry.audio(entry));
+        }
         long editTicks = track.find("edts/elst")
                 .map(list -> editTicks(list, timescale, Math.max(1, movieTimescale)))
                 .orElse(0L);
-        return Optional.of(new Mp4Track(id, timescale, editTicks, defaults(movie, id), coding));
+        return new Mp4Track(
+                id, timescale, editTicks, defaults(movie, id), language(track.require("mdia/mdhd")), entries);
+    }
+
+    /** The first one, for a number that names none. */
+    SampleEntry entry(long number) {
+        return entries.get(number >= 1 && number <= entries.size() ? (int) number - 1 : 0);
     }
 
     long ticks(long mediaTime) {
@@ -77,91 +83,36 @@ record Mp4Track(long id, long timescale, long editTicks, Defaults defaults, Codi
         return delay;
     }
 
-    private static Defaults defaults(Box movie, long id) {
+    static Defaults defaults(Box movie, long id) {
         for (Box extension : movie.find("mvex").map(box -> box.all("trex")).orElse(List.of())) {
             ByteBuffer fields = extension.fields();
             Box.skip(fields, 4);
             if (Integer.toUnsignedLong(fields.getInt()) == id) {
-                Box.skip(fields, 4);
-                return new Defaults(Integer.toUnsignedLong(fields.getInt()), Integer.toUnsignedLong(fields.getInt()));
+                return new Defaults(
+                        Integer.toUnsignedLong(fields.getInt()),
+                        Integer.toUnsignedLong(fields.getInt()),
+                        Integer.toUnsignedLong(fields.getInt()),
+                        Integer.toUnsignedLong(fields.getInt()));
             }
         }
-        return new Defaults(0, 0);
+        return new Defaults(1, 0, 0, 0);
     }
 
-    /** ISO 14496-15 5.3.3.1 and 8.3.3.1. */
-    private static Video video(Box entry) {
-        for (Box config : entry.children(VISUAL_ENTRY_FIELDS)) {
-            ByteBuffer fields = config.fields();
-            List<Bytes> sets = new ArrayList<>();
-            if (config.type().equals("avcC")) {
-                Box.skip(fields, 4);
-                int lengthSize = (fields.get() & 3) + 1;
-                takeSets(fields, fields.get() & 0x1F, sets);
-                takeSets(fields, fields.get() & 0xFF, sets);
-                return new Video(VideoCodec.H264, lengthSize, Bytes.concat(sets));
-            }
-            if (config.type().equals("hvcC")) {
-                Box.skip(fields, 21);
-                int lengthSize = (fields.get() & 3) + 1;
-                for (int arrays = fields.get() & 0xFF; arrays > 0; arrays--) {
-                    Box.skip(fields, 1);
-                    takeSets(fields, fields.getChar(), sets);
-                }
-                return new Video(VideoCodec.HEVC, lengthSize, Bytes.concat(sets));
-            }
-        }
-        return new Video(VideoCodec.OTHER, 0, Bytes.EMPTY);
+    /** By the first row of the matrix (8.3.2). */
+    private static int rotation(Box header) {
+        ByteBuffer fields = header.fields();
+        Box.skip(fields, fields.getInt() >>> 24 == 1 ? 48 : 36);
+        int cos = fields.getInt();
+        return VideoFormat.quarterTurn(Math.toDegrees(Math.atan2(fields.getInt(), cos)));
     }
 
-    private static void takeSets(ByteBuffer fields, int count, List<Bytes> sets) {
-        for (int i = 0; i < count; i++) {
-            sets.addAll(List.of(AccessUnit.START_CODE, take(fields, fields.getChar())));
-        }
-    }
-
-    /** Walks the descriptors of ISO 14496-1 7.2.6 down to the decoder's own. */
-    private static SoundFormat sound(Box entry) throws DamagedMediaException {
-        Optional<Box> descriptors = entry.children(SOUND_ENTRY_FIELDS).stream()
-                .filter(box -> box.type().equals("esds"))
-                .findFirst();
-        if (descriptors.isEmpty()) {
-            return SoundFormat.FOREIGN;
-        }
-        ByteBuffer fields = descriptors.get().fields();
-        Box.skip(fields, 4);
-        descriptorLength(fields);
-        Box.skip(fields, 2);
-        int flags = fields.get();
-        Box.skip(fields, (flags & 0x80) != 0 ? 2 : 0);
-        Box.skip(fields, (flags & 0x40) != 0 ? fields.get() & 0xFF : 0);
-        Box.skip(fields, (flags & 0x20) != 0 ? 2 : 0);
-        descriptorLength(fields);
-        int objectType = fields.get();
-        if (objectType != 0x40 && objectType != 0x67) {
-            return SoundFormat.FOREIGN;
-        }
-        Box.skip(fields, 12);
-        return Aac.format(take(fields, descriptorLength(fields)));
-    }
-
-    private static int descriptorLength(ByteBuffer fields) {
-        Box.skip(fields, 1);
-        int length = 0;
-        int part = 0x80;
-        for (int i = 0; i < 4 && (part & 0x80) != 0; i++) {
-            part = fields.get();
-            length = (length << 7) | (part & 0x7F);
-        }
-        return length;
-    }
-
-    private static Bytes take(ByteBuffer fields, int count) {
-        if (count > fields.remaining()) {
-            throw new BufferUnderflowException();
-        }
-        byte[] taken = new byte[count];
-        fields.get(taken);
-        return Bytes.of(taken);
+    /** Three letters of five bits each (8.4.2). */
+    private static String language(Box header) {
+        ByteBuffer fields = header.fields();
+        Box.skip(fields, fields.getInt() >>> 24 == 1 ? 28 : 16);
+        int packed = fields.getChar();
+        return AudioTrack.language(IntStream.of(10, 5, 0)
+                .mapToObj(shift -> Character.toString(0x60 + ((packed >> shift) & 0x1F)))
+                .collect(joining()));
     }
 }

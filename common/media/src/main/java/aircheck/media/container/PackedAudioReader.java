@@ -3,13 +3,15 @@ package aircheck.media.container;
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 
 import aircheck.media.codec.Aac;
+import aircheck.media.codec.AudioFormat;
 import aircheck.media.codec.Bytes;
 import aircheck.media.codec.DamagedMediaException;
-import aircheck.media.codec.SoundFormat;
+import aircheck.media.codec.TrackConfig;
 import java.nio.ByteBuffer;
 import java.util.List;
+import java.util.Set;
 
-/** Reads bare AAC behind an ID3 tag that gives its time (RFC 8216 3.4). */
+/** Reads bare AAC, MP3 or AC-3 behind an ID3 tag that gives its time (RFC 8216 3.4). */
 final class PackedAudioReader {
     private static final String TIMESTAMP_OWNER = "com.apple.streaming.transportStreamTimestamp\0";
     private static final int ID3_HEADER = 10;
@@ -17,7 +19,7 @@ final class PackedAudioReader {
     private PackedAudioReader() {}
 
     static boolean recognises(byte[] bytes) {
-        return isTag(bytes, 0);
+        return isTag(bytes, 0) && TsPackets.find(bytes).isEmpty();
     }
 
     static Media read(byte[] bytes) throws DamagedMediaException {
@@ -35,11 +37,25 @@ final class PackedAudioReader {
         }
         long pts = ByteBuffer.wrap(bytes).getLong(owner + TIMESTAMP_OWNER.length()) & 0x1_FFFF_FFFFL;
         Bytes stream = new Bytes(bytes, end, bytes.length - end);
-        List<SoundFrame> sound = Aac.header(stream, 0) == null
-                ? List.of(new SoundFrame(pts, SoundFormat.FOREIGN, Bytes.EMPTY))
+        List<AudioFrame> frames = Aac.header(stream, 0) == null
+                ? List.of(new AudioFrame(
+                        pts, AudioFormat.of(new TrackConfig.Ts(streamType(stream), Bytes.EMPTY)), stream))
                 : AdtsReader.read(stream, pts);
         return new Media(
-                0, null, List.of(), true, sound.isEmpty() ? null : sound.get(0).format(), sound);
+                0,
+                null,
+                List.of(),
+                Bytes.EMPTY,
+                List.of(new AudioTrack("", stream.length() == 0 ? List.of() : frames)),
+                Set.of());
+    }
+
+    /** The one that a transport stream would give it. E-AC-3 has the sync word of AC-3, and a later version. */
+    private static int streamType(Bytes stream) {
+        if (stream.length() < 6 || !stream.startsWith(Bytes.ofHex("0b77"))) {
+            return 0x03;
+        }
+        return stream.at(5) >> 3 > 10 ? 0x87 : 0x81;
     }
 
     private static boolean isTag(byte[] bytes, int at) {

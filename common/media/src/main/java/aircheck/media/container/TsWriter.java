@@ -1,133 +1,167 @@
 package aircheck.media.container;
 
-import static java.util.Objects.requireNonNull;
-
 import aircheck.media.codec.Aac;
 import aircheck.media.codec.AccessUnit;
 import aircheck.media.codec.Bytes;
 import aircheck.media.codec.Ticks;
+import aircheck.media.codec.TrackConfig;
 import aircheck.media.codec.VideoCodec;
+import aircheck.media.codec.VideoCoding;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.nio.ByteBuffer;
-import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.Collection;
-import java.util.Deque;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
-/** Writes H.264 or HEVC and AAC as a transport stream, with the tables before every keyframe. */
-public final class TsWriter {
-    private static final int PACKET = TsReader.PACKET;
+/** Writes a transport stream, with the tables before every keyframe. */
+public final class TsWriter implements Muxer {
+    private static final int PACKET = TsPackets.SIZE;
     private static final int PAYLOAD = PACKET - 4;
     private static final int MAP_PID = 0x1000;
     private static final int VIDEO_PID = 0x100;
-    private static final int SOUND_PID = 0x101;
+    private static final int FIRST_AUDIO_PID = 0x101;
     private static final int PACKETS_PER_WRITE = 1024;
-    private static final int SOUND_FRAMES_PER_PES = 4;
+    private static final int AUDIO_FRAMES_PER_PES = 4;
+    private static final int MAX_AUDIO_PES_BYTES = 60_000;
 
     /** How long before its decoding time a frame is said to arrive. */
     private static final long ARRIVAL_LEAD_TICKS = Ticks.PER_SECOND / 2;
 
     private final OutputStream out;
-    private final @Nullable VideoCodec codec;
+    private final int clockPid;
+    private final List<List<AudioFrame>> waiting;
     private final byte[] association;
     private final byte[] programMap;
     private final byte[] buffer = new byte[PACKETS_PER_WRITE * PACKET];
     private final byte[] counters = new byte[MAP_PID + 1];
     private int length;
 
-    /** Without a codec, the stream has sound alone. */
-    public TsWriter(OutputStream out, @Nullable VideoCodec codec, boolean hasSound) {
+    /** @param video null for audio alone */
+    public TsWriter(OutputStream out, TrackConfig.@Nullable Ts video, List<Muxer.Audio> audio) {
         this.out = out;
-        this.codec = codec;
-        association = section(0x00, ByteBuffer.allocate(4).putShort((short) 1).putShort((short) (0xE000 | MAP_PID)));
-        ByteBuffer map = ByteBuffer.allocate(14);
-        map.putShort((short) (0xE000 | (codec == null ? SOUND_PID : VIDEO_PID))).putShort((short) 0xF000);
-        if (codec != null) {
-            putStream(map, codec == VideoCodec.HEVC ? Program.HEVC_TYPE : Program.H264_TYPE, VIDEO_PID);
+        clockPid = video == null ? FIRST_AUDIO_PID : VIDEO_PID;
+        waiting =
+                audio.stream().<List<AudioFrame>>map(track -> new ArrayList<>()).toList();
+        association =
+                section(0x00, new BoxWriter("").u16(1).u16(0xE000 | MAP_PID).body());
+        BoxWriter map = new BoxWriter("").u16(0xE000 | clockPid).u16(0xF000);
+        if (video != null) {
+            putStream(map, VIDEO_PID, video);
         }
-        if (hasSound) {
-            putStream(map, Program.ADTS_TYPE, SOUND_PID);
+        for (int i = 0; i < audio.size(); i++) {
+            String language = audio.get(i).language();
+            Bytes descriptors = language.isEmpty()
+                    ? Bytes.EMPTY
+                    : new BoxWriter("").u8(0x0A).u8(4).text(language).u8(0).body();
+            putStream(
+                    map,
+                    FIRST_AUDIO_PID + i,
+                    audio.get(i).format().foreign() instanceof TrackConfig.Ts own
+                            ? own
+                            : new TrackConfig.Ts(TrackConfig.Ts.ADTS.streamType(), descriptors));
         }
-        programMap = section(0x02, map);
+        programMap = section(0x02, map.body());
     }
 
-    /** A whole segment in memory. */
-    public static byte[] segment(@Nullable VideoCodec codec, List<Frame> frames, Collection<SoundFrame> sound)
-            throws IOException {
-        ByteArrayOutputStream out = new ByteArrayOutputStream();
-        TsWriter writer = new TsWriter(out, codec, !sound.isEmpty());
-        Deque<SoundFrame> queue = new ArrayDeque<>(sound);
-        for (Frame frame : frames) {
-            writer.write(frame, queue);
+    /** How a transport stream lists video of this coding, which has NAL units or came in one. */
+    public static TrackConfig.Ts config(VideoCoding coding) {
+        if (coding.codec().hasNalUnits()) {
+            return coding.codec() == VideoCodec.HEVC ? TrackConfig.Ts.HEVC : TrackConfig.Ts.H264;
         }
-        writer.writeSound(queue, Long.MAX_VALUE);
-        writer.flush();
+        return (TrackConfig.Ts) coding.config();
+    }
+
+    /** A whole segment in memory, with up to one track of each kind. */
+    public static byte[] segment(List<Frame> frames, List<AudioFrame> audio) throws IOException {
+        ByteArrayOutputStream out = new ByteArrayOutputStream();
+        TsWriter writer = new TsWriter(
+                out,
+                frames.isEmpty() ? null : config(frames.get(0).coding()),
+                audio.isEmpty()
+                        ? List.of()
+                        : List.of(new Muxer.Audio(audio.get(0).format(), "")));
+        int next = 0;
+        for (Frame frame : frames) {
+            while (next < audio.size() && audio.get(next).pts() <= frame.dts()) {
+                writer.writeAudio(0, audio.get(next++));
+            }
+            writer.writeVideo(frame);
+        }
+        while (next < audio.size()) {
+            writer.writeAudio(0, audio.get(next++));
+        }
+        writer.finish(0);
         return out.toByteArray();
     }
 
-    /** Writes a frame, after taking from the queue and writing the sound that is due before it. */
-    public void write(Frame frame, Deque<SoundFrame> sound) throws IOException {
+    @Override
+    public void writeVideo(Frame frame) throws IOException {
         if (frame.isKey() || counters[0] == 0) {
             writeTables();
         }
-        writeSound(sound, frame.dts());
-        Bytes delimiter = AccessUnit.missingDelimiter(requireNonNull(codec), frame.data());
-        byte[] head = pesHeader(0xE0, 0, frame.pts(), frame.dts(), delimiter);
+        byte[] head =
+                pesHeader(0xE0, 0, frame.pts(), frame.dts(), AccessUnit.missingDelimiter(frame.codec(), frame.data()));
         writePes(VIDEO_PID, head, frame.data(), frame.dts(), frame.isKey());
     }
 
-    /** Takes from the queue and writes the sound that is due by a time. */
-    public void writeSound(Deque<SoundFrame> sound, long dueBy) throws IOException {
-        while (!sound.isEmpty() && sound.getFirst().pts() <= dueBy) {
-            List<SoundFrame> group = new ArrayList<>(List.of(sound.removeFirst()));
-            SoundFrame first = group.get(0);
-            while (group.size() < SOUND_FRAMES_PER_PES
-                    && !sound.isEmpty()
-                    && follows(first, group.size(), sound.getFirst())) {
-                group.add(sound.removeFirst());
-            }
-            if (codec == null || counters[0] == 0) {
-                writeTables();
-            }
-            Bytes adts = adts(group);
-            writePes(
-                    SOUND_PID,
-                    pesHeader(0xC0, adts.length(), first.pts(), first.pts(), Bytes.EMPTY),
-                    adts,
-                    first.pts(),
-                    true);
+    @Override
+    public void writeAudio(int track, AudioFrame frame) throws IOException {
+        List<AudioFrame> group = waiting.get(track);
+        if (!group.isEmpty() && !follows(group.get(0), group.size(), frame)) {
+            writeWaiting(track);
+        }
+        group.add(frame);
+        if (group.size() == AUDIO_FRAMES_PER_PES) {
+            writeWaiting(track);
         }
     }
 
-    public void flush() throws IOException {
+    @Override
+    public void finish(long end) throws IOException {
+        for (int track = 0; track < waiting.size(); track++) {
+            writeWaiting(track);
+        }
+        flush();
+    }
+
+    private void flush() throws IOException {
         out.write(buffer, 0, length);
         length = 0;
     }
 
-    private static boolean follows(SoundFrame first, int count, SoundFrame next) {
-        return next.format().equals(first.format())
+    private static boolean follows(AudioFrame first, int count, AudioFrame next) {
+        return first.format().isAac()
+                && next.format().equals(first.format())
                 && Math.abs(first.pts() + first.format().ticks(count) - next.pts()) <= 1;
     }
 
-    private static Bytes adts(List<SoundFrame> frames) {
-        int total = 0;
-        for (SoundFrame frame : frames) {
-            total += Aac.ADTS_HEADER_LENGTH + frame.data().length();
+    private void writeWaiting(int track) throws IOException {
+        List<AudioFrame> group = waiting.get(track);
+        if (group.isEmpty()) {
+            return;
         }
-        byte[] stream = new byte[total];
-        int at = 0;
-        for (SoundFrame frame : frames) {
-            Aac.writeHeader(frame.format(), frame.data().length(), stream, at);
-            frame.data()
-                    .copyTo(0, stream, at + Aac.ADTS_HEADER_LENGTH, frame.data().length());
-            at += Aac.ADTS_HEADER_LENGTH + frame.data().length();
+        if (clockPid == FIRST_AUDIO_PID + track || counters[0] == 0) {
+            writeTables();
         }
-        return Bytes.of(stream);
+        AudioFrame first = group.get(0);
+        Bytes payload = first.format().isAac()
+                ? Bytes.concat(group.stream()
+                        .map(frame -> Bytes.of(Aac.adts(frame.format(), frame.data())))
+                        .toList())
+                : first.data();
+        boolean isPrivate = first.format().foreign() instanceof TrackConfig.Ts own
+                && (own.streamType() == 0x06 || own.streamType() >= 0x80);
+        byte[] head = pesHeader(
+                isPrivate ? 0xBD : 0xC0,
+                payload.length() > MAX_AUDIO_PES_BYTES ? 0 : payload.length(),
+                first.pts(),
+                first.pts(),
+                Bytes.EMPTY);
+        writePes(FIRST_AUDIO_PID + track, head, payload, first.pts(), true);
+        group.clear();
     }
 
     private void writeTables() throws IOException {
@@ -136,13 +170,18 @@ public final class TsWriter {
     }
 
     private void writeSection(int pid, byte[] section) throws IOException {
-        int at = beginPacket(pid, true, leastAdaptation(pid));
-        System.arraycopy(section, 0, buffer, at, section.length);
-        Arrays.fill(buffer, at + section.length, length, (byte) 0xFF);
+        int done = 0;
+        while (done < section.length) {
+            int at = beginPacket(pid, done == 0, leastAdaptation(pid));
+            int count = Math.min(length - at, section.length - done);
+            System.arraycopy(section, done, buffer, at, count);
+            Arrays.fill(buffer, at + count, length, (byte) 0xFF);
+            done += count;
+        }
     }
 
     private void writePes(int pid, byte[] head, Bytes data, long dts, boolean randomAccess) throws IOException {
-        boolean carriesClock = pid == VIDEO_PID || codec == null;
+        boolean carriesClock = pid == clockPid;
         int adaptation = Math.max(carriesClock ? 8 : leastAdaptation(pid), PAYLOAD - head.length - data.length());
         int at = beginPacket(pid, true, adaptation);
         if (carriesClock) {
@@ -179,7 +218,7 @@ public final class TsWriter {
         int counter = 0x10 | (counters[pid] & 0x0F);
         boolean first = counters[pid] == 0;
         counters[pid] = (byte) (0x10 | (counter + 1));
-        buffer[at] = TsReader.SYNC;
+        buffer[at] = TsPackets.SYNC;
         buffer[at + 1] = (byte) ((startsUnit ? 0x40 : 0) | (pid >> 8));
         buffer[at + 2] = (byte) pid;
         buffer[at + 3] = (byte) (adaptation > 0 ? 0x20 | counter : counter);
@@ -212,23 +251,28 @@ public final class TsWriter {
                 .putShort((short) ((ticks << 1) | 1));
     }
 
-    private static void putStream(ByteBuffer map, int type, int pid) {
-        map.put((byte) type).putShort((short) (0xE000 | pid)).putShort((short) 0xF000);
+    private static void putStream(BoxWriter map, int pid, TrackConfig.Ts config) {
+        map.u8(config.streamType())
+                .u16(0xE000 | pid)
+                .u16(0xF000 | config.descriptors().length())
+                .add(config.descriptors());
     }
 
-    /** A pointer field, then one section with its checksum (Annex A). */
-    private static byte[] section(int tableId, ByteBuffer body) {
-        body.flip();
-        ByteBuffer section = ByteBuffer.allocate(1 + 8 + body.remaining() + 4);
-        section.put((byte) 0).put((byte) tableId).putShort((short) (0xB000 | (5 + body.remaining() + 4)));
-        section.putShort((short) 1).put((byte) 0xC1).putShort((short) 0).put(body);
-        int crc = -1;
-        for (int i = 1; i < section.position(); i++) {
-            crc ^= section.get(i) << 24;
-            for (int bit = 0; bit < 8; bit++) {
-                crc = (crc << 1) ^ (crc < 0 ? 0x04C11DB7 : 0);
-            }
-        }
-        return section.putInt(crc).array();
+    /** A pointer field, then one section with its checksum. */
+    private static byte[] section(int tableId, Bytes body) {
+        Bytes section = new BoxWriter("")
+                .u8(tableId)
+                .u16(0xB000 | (5 + body.length() + 4))
+                .u16(1)
+                .u8(0xC1)
+                .u16(0)
+                .add(body)
+                .body();
+        return new BoxWriter("")
+                .u8(0)
+                .add(section)
+                .u32(ProgramTables.crc(section))
+                .body()
+                .toArray();
     }
 }

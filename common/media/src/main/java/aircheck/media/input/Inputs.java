@@ -15,7 +15,6 @@ import aircheck.web.HlsDownload;
 import aircheck.web.PublicAddresses;
 import aircheck.web.RefusedException;
 import java.io.IOException;
-import java.io.InterruptedIOException;
 import java.io.OutputStream;
 import java.net.InetAddress;
 import java.net.URI;
@@ -143,20 +142,16 @@ public final class Inputs {
     }
 
     @FunctionalInterface
-    interface Attempt<T> {
+    public interface Attempt<T> {
         T run() throws IOException;
     }
 
     /** Takes a failure of ffmpeg to be the fault of the file. */
-    static <T> T blaming(String place, String remedy, Attempt<T> attempt) throws IOException {
+    public static <T> T blaming(String place, String remedy, Attempt<T> attempt) throws IOException {
         try {
             return attempt.run();
-        } catch (InterruptedIOException cancelled) {
-            throw cancelled;
         } catch (IOException failed) {
-            // A full disk, or an ffmpeg that is missing or was killed.
-            if (String.valueOf(failed.getMessage())
-                    .matches("(?s).*(No space left|could not be started|status 1(27|37|43)\\b).*")) {
+            if (!Ffmpeg.isFaultOfInput(failed)) {
                 throw failed;
             }
             throw new InvalidInputException(place, remedy);
@@ -176,7 +171,7 @@ public final class Inputs {
                             isWeb(clip.src()) ? web : DiskPlaylist.over(web),
                             clip.start(),
                             requireNonNullElse(clip.end(), TimeRange.LONGEST),
-                            bytes -> ffmpeg.requireOpen())
+                            bytes -> ffmpeg.noteProgress())
                     .save(small(place, text), found, Path.of(name + ".picture"), Path.of(name + ".sound"));
         } catch (RefusedException | UnrecordableException refused) {
             throw new InvalidInputException(place, "cannot be fetched: " + refused.getMessage());
@@ -191,7 +186,7 @@ public final class Inputs {
         Path partial = Path.of(file + ".part");
         try (OutputStream out = Files.newOutputStream(partial)) {
             URI found = fetcher.get().download(new URI(src.replace(" ", "%20")), null, bytes -> {
-                ffmpeg.requireOpen();
+                ffmpeg.noteProgress();
                 Channels.newChannel(out).write(bytes);
             });
             Files.writeString(Path.of(file + ".address"), found.toString());
@@ -200,7 +195,7 @@ public final class Inputs {
         } catch (RefusedException refused) {
             throw new InvalidInputException(place, "cannot be fetched: " + refused.getMessage());
         } catch (IOException failed) {
-            ffmpeg.requireOpen();
+            ffmpeg.noteProgress();
             throw new IOException(place + " could not be fetched: " + failed.getMessage(), failed);
         }
         DurableFiles.move(partial, file);

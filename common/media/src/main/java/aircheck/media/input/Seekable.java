@@ -4,7 +4,7 @@ import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import aircheck.archive.DurableFiles;
-import aircheck.media.cut.Encoding;
+import aircheck.media.process.Arguments;
 import aircheck.media.process.Ffmpeg;
 import aircheck.model.ContentHash;
 import aircheck.model.edit.Source;
@@ -68,6 +68,6 @@ public record Seekable(Path file, Duration skipped) {
     }
 
     private static List<String> input(Path file) {
-        return Encoding.join(Inputs.SELF_CONTAINED, List.of("-fflags", "+genpts", "-i", "file:" + file));
+        return Arguments.join(Inputs.SELF_CONTAINED, List.of("-fflags", "+genpts", "-i", "file:" + file));
     }
 }

@@ -1,4 +1,4 @@
-/** Runs ffmpeg so that its input, its output and its end are all under control. */
+/** Runs ffmpeg, and ends one that has stopped making progress. */
 @NullMarked
 package aircheck.media.process;
 

@@ -6,11 +6,12 @@ import static org.assertj.core.api.Assertions.catchThrowable;
 import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
 import aircheck.media.codec.Aac;
+import aircheck.media.codec.AudioFormat;
 import aircheck.media.codec.Bytes;
 import aircheck.media.codec.DamagedMediaException;
 import aircheck.media.codec.FrameKind;
-import aircheck.media.codec.SoundFormat;
 import aircheck.media.codec.VideoCodec;
+import aircheck.media.codec.VideoCoding;
 import aircheck.media.codec.VideoFormat;
 import aircheck.model.ContentHash;
 import aircheck.simulator.show.Samples;
@@ -43,7 +44,7 @@ class ContainerTest {
         Random random = new Random(seed);
         long start = (1L << 33) - random.nextInt(100_000) - 1;
         List<Frame> frames = new ArrayList<>();
-        List<SoundFrame> sound = new ArrayList<>();
+        List<AudioFrame> sound = new ArrayList<>();
         for (int i = 0; i < 20; i++) {
             byte[] data = new byte[12 + random.nextInt(600)];
             Arrays.fill(data, (byte) (i + 2));
@@ -52,17 +53,18 @@ class ContainerTest {
                     start + i * 3000L + (i == 0 ? 0 : random.nextInt(3) * 3000L),
                     start + i * 3000L,
                     i == 0 ? FrameKind.KEY : FrameKind.DEPENDENT,
+                    VideoCoding.H264,
                     Bytes.of(data)));
-            sound.add(new SoundFrame(
+            sound.add(new AudioFrame(
                     start + i * 3840L - i % 2 * 1920L,
-                    SoundFormat.STEREO_48K,
+                    AudioFormat.STEREO_48K,
                     Bytes.of(Arrays.copyOf(data, 1 + random.nextInt(400)))));
         }
-        Media read = Media.parse(TsWriter.segment(VideoCodec.H264, frames, sound));
+        Media read = Media.parse(TsWriter.segment(frames, sound));
         assertThat(read.frames())
                 .map(ContainerTest::describe)
                 .isEqualTo(frames.stream().map(ContainerTest::describe).toList());
-        assertThat(read.sound())
+        assertThat(read.audio())
                 .map(ContainerTest::describe)
                 .isEqualTo(sound.stream().map(ContainerTest::describe).toList());
     }
@@ -88,9 +90,9 @@ class ContainerTest {
     @CsvSource({"ts, H264, false", "mp4, H264, true", "hevc ts, HEVC, false", "hevc mp4, HEVC, true"})
     void theEndsOfAFileTellItsShape(String kind, VideoCodec codec, boolean mp4, @TempDir Path folder)
             throws IOException {
-        Shape shape = Shape.of(Files.write(folder.resolve("segment"), filmed(kind)));
-        assertThat(shape.video()).isEqualTo(new VideoFormat(codec, 322, 182, 1, 8));
-        assertThat(shape.sound()).isEqualTo(new SoundFormat(44_100, 2));
+        SegmentFormat shape = SegmentFormat.of(Files.write(folder.resolve("segment"), filmed(kind)));
+        assertThat(shape.video()).isEqualTo(VideoFormat.of(codec, 322, 182));
+        assertThat(shape.audio().get(0).format()).isEqualTo(AudioFormat.lowComplexity(44_100, 2));
         assertThat(shape.isMp4()).isEqualTo(mp4);
         assertThat(shape.firstPts())
                 .isEqualTo(Media.parse(filmed(kind)).firstPts().orElseThrow());
@@ -98,13 +100,13 @@ class ContainerTest {
 
     @Test
     void packedAudioIsTimedByItsTag() throws IOException {
-        assertThat(Media.parse(filmed("packed")).sound()).map(SoundFrame::pts).containsExactly(900_000L, 901_920L);
+        assertThat(Media.parse(filmed("packed")).audio()).map(AudioFrame::pts).containsExactly(900_000L, 901_920L);
     }
 
     @Test
     void readsAStreamWithRubbishBeforeItAndItsTablesLast() throws IOException {
         byte[] whole = filmed("ts");
-        int tables = 3 * TsReader.PACKET;
+        int tables = 3 * TsPackets.SIZE;
         byte[] odd = ByteBuffer.allocate(5 + whole.length)
                 .put(new byte[5])
                 .put(whole, tables, whole.length - tables)
@@ -120,11 +122,11 @@ class ContainerTest {
     @ParameterizedTest
     @ValueSource(ints = {1, 2, 3, 4, 5, 6, 7})
     void silenceDecodesInEveryLayout(int layout, @TempDir Path folder) throws IOException {
-        SoundFormat format = new SoundFormat(48_000, layout);
-        List<SoundFrame> frames = IntStream.range(0, 50)
-                .mapToObj(i -> new SoundFrame(90_000 + format.ticks(i), format, Aac.silence(format)))
+        AudioFormat format = AudioFormat.lowComplexity(48_000, layout);
+        List<AudioFrame> frames = IntStream.range(0, 50)
+                .mapToObj(i -> new AudioFrame(90_000 + format.ticks(i), format, Aac.silence(format)))
                 .toList();
-        Path file = Files.write(folder.resolve("silence.ts"), TsWriter.segment(null, List.of(), frames));
+        Path file = Files.write(folder.resolve("silence.ts"), TsWriter.segment(List.of(), frames));
         Tool decoded = Tool.ffmpeg(List.of("-i", file.toString(), "-f", "s16le", "-"));
         assertThat(decoded.complaints()).isEmpty();
         assertThat(decoded.output()).hasSize(50 * 1024 * 2 * format.channels()).containsOnly(0);
@@ -140,9 +142,9 @@ class ContainerTest {
     void readsOddRealSegments(String name, int width, boolean sound) throws IOException {
         Path file = Samples.path("video/singles/" + name);
         assumeTrue(Files.exists(file), "the sample data is not here");
-        Shape shape = Shape.of(file);
+        SegmentFormat shape = SegmentFormat.of(file);
         assertThat(shape.video() == null ? 0 : shape.video().width()).isEqualTo(width);
-        assertThat(shape.sound() != null).isEqualTo(sound);
+        assertThat(!shape.audio().isEmpty()).isEqualTo(sound);
     }
 
     private static String describe(Frame frame) {
@@ -150,7 +152,7 @@ class ContainerTest {
                 + ContentHash.of(frame.data().toArray());
     }
 
-    private static String describe(SoundFrame frame) {
+    private static String describe(AudioFrame frame) {
         return frame.pts() + " " + frame.format() + " "
                 + ContentHash.of(frame.data().toArray());
     }
@@ -174,8 +176,7 @@ class ContainerTest {
 
     private static byte[] packedAudio() {
         byte[] owner = "com.apple.streaming.transportStreamTimestamp\0".getBytes(ISO_8859_1);
-        byte[] frame = new byte[Aac.ADTS_HEADER_LENGTH + 9];
-        Aac.writeHeader(SoundFormat.STEREO_48K, 9, frame, 0);
+        byte[] frame = Aac.adts(AudioFormat.STEREO_48K, Bytes.of(new byte[9]));
         return ByteBuffer.allocate(20 + owner.length + 8 + 2 * frame.length)
                 .put("ID3\4\0\0".getBytes(ISO_8859_1))
                 .putInt(10 + owner.length + 8)

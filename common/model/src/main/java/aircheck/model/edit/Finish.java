@@ -22,7 +22,7 @@ public record Finish(
         @Nullable String captions,
         @Nullable Soundtrack soundtrack,
         @Nullable Double loudness) {
-    static final Finish NONE = new Finish("", null, null, null, null, null, null, null, null);
+    public static final Finish NONE = new Finish("", null, null, null, null, null, null, null, null);
 
     /** @param volume a factor */
     public record Soundtrack(String src, boolean replaces, double volume) {}

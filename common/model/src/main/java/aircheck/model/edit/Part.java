@@ -26,7 +26,8 @@ public record Part(
         return transition == null ? Duration.ZERO : transition.duration();
     }
 
-    boolean isPlain() {
+    /** Whether it has no effect of its own. */
+    public boolean isPlain() {
         return fadeIn.isZero() && fadeOut.isZero() && overlay == null && transition == null;
     }
 

@@ -1,0 +1,34 @@
+package aircheck.media.codec;
+
+/** What the samples of a picture mean, in the code points of ITU-T H.273. */
+public record ColorFormat(boolean fullRange, int primaries, int transfer, int matrix) {
+    public static final int BT709 = 1;
+    public static final int UNSPECIFIED = 2;
+    public static final int BT601 = 6;
+    public static final int BT2020 = 9;
+    public static final int PQ = 16;
+    public static final int HLG = 18;
+    public static final ColorFormat UNTAGGED = new ColorFormat(false, UNSPECIFIED, UNSPECIFIED, UNSPECIFIED);
+    public static final ColorFormat HD = new ColorFormat(false, BT709, BT709, BT709);
+
+    /** Reserved values count as unspecified, since no encoder takes them. */
+    public static ColorFormat of(boolean fullRange, int primaries, int transfer, int matrix) {
+        return new ColorFormat(fullRange, known(primaries, 1, 12), known(transfer, 1, 18), known(matrix, 0, 14));
+    }
+
+    public boolean isHdr() {
+        return transfer == PQ || transfer == HLG;
+    }
+
+    public boolean isTagged() {
+        return primaries != UNSPECIFIED || transfer != UNSPECIFIED || matrix != UNSPECIFIED;
+    }
+
+    public ColorFormat withFullRange(boolean full) {
+        return new ColorFormat(full, primaries, transfer, matrix);
+    }
+
+    private static int known(int code, int min, int max) {
+        return code < min || code > max || code == 3 ? UNSPECIFIED : code;
+    }
+}

@@ -1,0 +1,5 @@
+/** Frames, thumbnails and waveforms. */
+@NullMarked
+package aircheck.media.preview;
+
+import org.jspecify.annotations.NullMarked;

@@ -1,5 +1,0 @@
-/** Chat as viewers read it, and as text or captions in step with a cut. */
-@NullMarked
-package aircheck.media.transcript;
-
-import org.jspecify.annotations.NullMarked;

@@ -73,7 +73,7 @@ class ArchitectureIT {
     void decisionsDoNoInputOrOutput() {
         noClasses()
                 .that()
-                .resideInAnyPackage("aircheck.model..", "aircheck.downloader.ledger..")
+                .resideInAnyPackage("aircheck.model..", "aircheck.downloader.tracking..")
                 .should()
                 .dependOnClassesThat()
                 .resideInAnyPackage(

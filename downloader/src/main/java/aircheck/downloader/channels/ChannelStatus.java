@@ -3,8 +3,8 @@ package aircheck.downloader.channels;
 import static java.util.Comparator.comparing;
 import static java.util.Comparator.naturalOrder;
 
-import aircheck.downloader.fetch.Web;
-import aircheck.downloader.recording.Condition;
+import aircheck.downloader.fetch.HlsClient;
+import aircheck.downloader.recording.RecordingStatus;
 import aircheck.model.ChannelSpec;
 import java.time.Duration;
 import java.time.Instant;
@@ -37,10 +37,10 @@ public record ChannelStatus(
             @Nullable String reason,
             @Nullable Double newestSegmentAgeSeconds) {}
 
-    static ChannelStatus of(ChannelSpec spec, Map<String, Condition.Report> reports, Instant now) {
-        Condition.Report worst = Collections.min(reports.values(), comparing(Condition.Report::state));
+    static ChannelStatus of(ChannelSpec spec, Map<String, RecordingStatus.Report> reports, Instant now) {
+        RecordingStatus.Report worst = Collections.min(reports.values(), comparing(RecordingStatus.Report::state));
         Instant newest = reports.values().stream()
-                .map(Condition.Report::newestEnd)
+                .map(RecordingStatus.Report::newestEnd)
                 .filter(Objects::nonNull)
                 .max(naturalOrder())
                 .orElse(null);
@@ -51,7 +51,7 @@ public record ChannelStatus(
                 spec.name(),
                 spec.important(),
                 spec.kind().label(),
-                spec.url() == null ? null : Web.describe(spec.url()),
+                spec.url() == null ? null : HlsClient.describe(spec.url()),
                 worst.state().label(),
                 worst.reason(),
                 age(newest, now),

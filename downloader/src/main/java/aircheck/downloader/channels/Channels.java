@@ -3,7 +3,7 @@ package aircheck.downloader.channels;
 import static java.util.Objects.requireNonNull;
 import static java.util.stream.Collectors.toSet;
 
-import aircheck.downloader.recording.Studio;
+import aircheck.downloader.recording.RecorderContext;
 import aircheck.downloader.source.Source;
 import aircheck.downloader.source.TwitchSettings;
 import aircheck.downloader.source.TwitchSource;
@@ -40,7 +40,7 @@ final class Channels {
 
     private final DownloaderSettings settings;
     private final TwitchSettings twitch;
-    private final Studio studio;
+    private final RecorderContext context;
     private final MeterRegistry metrics;
     private final ChannelFile file;
     private final List<ChannelSpec> configured;
@@ -52,11 +52,11 @@ final class Channels {
             NodeSettings node,
             DownloaderSettings settings,
             TwitchSettings twitch,
-            Studio studio,
+            RecorderContext context,
             MeterRegistry metrics) {
         this.settings = settings;
         this.twitch = twitch;
-        this.studio = studio;
+        this.context = context;
         this.metrics = metrics;
         file = new ChannelFile(node);
         configured = ChannelSpec.parseAll(node.channels().orElse(""));
@@ -167,10 +167,10 @@ final class Channels {
     private Recording begin(Channel channel) {
         ChannelSpec spec = channel.spec();
         Source source = switch (spec.kind()) {
-            case TWITCH -> new TwitchSource(studio.web(), twitch, spec.name());
-            case URL -> new UrlSource(studio.web(), requireNonNull(spec.url()));
-            case YOUTUBE -> new YoutubeSource(studio.web(), settings.ytDlp(), requireNonNull(spec.url()));
+            case TWITCH -> new TwitchSource(context.client(), twitch, spec.name());
+            case URL -> new UrlSource(context.client(), requireNonNull(spec.url()));
+            case YOUTUBE -> new YoutubeSource(context.client(), settings.ytDlp(), requireNonNull(spec.url()));
         };
-        return recordings.computeIfAbsent(spec.name(), name -> new Recording(channel, source, studio, metrics));
+        return recordings.computeIfAbsent(spec.name(), name -> new Recording(channel, source, context, metrics));
     }
 }

@@ -1,8 +1,8 @@
 package aircheck.downloader.channels;
 
-import aircheck.downloader.recording.Condition;
 import aircheck.downloader.recording.Recorder;
-import aircheck.downloader.recording.Studio;
+import aircheck.downloader.recording.RecorderContext;
+import aircheck.downloader.recording.RecordingStatus;
 import aircheck.downloader.source.Source;
 import aircheck.model.ChannelSpec;
 import aircheck.model.StreamId;
@@ -25,18 +25,19 @@ final class Recording implements AutoCloseable {
     private final Map<String, Recorder> recorders = new LinkedHashMap<>();
     private final List<Gauge> gauges = new ArrayList<>();
 
-    Recording(Channel channel, Source source, Studio studio, MeterRegistry metrics) {
+    Recording(Channel channel, Source source, RecorderContext context, MeterRegistry metrics) {
         this.channel = channel;
         this.metrics = metrics;
-        clock = studio.clock();
+        clock = context.clock();
         ChannelSpec spec = channel.spec();
         for (String quality : channel.qualities()) {
-            Recorder recorder = new Recorder(studio, new StreamId(spec.name(), quality), source, spec.important());
+            Recorder recorder = new Recorder(context, new StreamId(spec.name(), quality), source, spec.important());
             recorders.put(quality, recorder);
             String[] tags = {"channel", spec.name(), "quality", quality, "important", Boolean.toString(spec.important())
             };
             gauges.add(Gauge.builder(
-                            "aircheck.channel.live", () -> recorder.report().state() == Condition.State.LIVE ? 1 : 0)
+                            "aircheck.channel.live",
+                            () -> recorder.report().state() == RecordingStatus.State.LIVE ? 1 : 0)
                     .tags(tags)
                     .register(metrics));
             gauges.add(Gauge.builder(
@@ -54,7 +55,7 @@ final class Recording implements AutoCloseable {
     }
 
     ChannelStatus status() {
-        Map<String, Condition.Report> reports = new LinkedHashMap<>();
+        Map<String, RecordingStatus.Report> reports = new LinkedHashMap<>();
         recorders.forEach((quality, recorder) -> reports.put(quality, recorder.report()));
         return ChannelStatus.of(channel.spec(), reports, clock.instant());
     }
@@ -62,7 +63,7 @@ final class Recording implements AutoCloseable {
     Optional<String> diskFailure() {
         return recorders.values().stream()
                 .map(Recorder::report)
-                .filter(Condition.Report::diskFails)
+                .filter(RecordingStatus.Report::diskFails)
                 .map(report -> String.valueOf(report.reason()))
                 .findFirst();
     }

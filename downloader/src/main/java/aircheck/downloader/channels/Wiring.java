@@ -2,9 +2,9 @@ package aircheck.downloader.channels;
 
 import aircheck.archive.Archive;
 import aircheck.archive.TemporarySweep;
-import aircheck.downloader.fetch.Web;
-import aircheck.downloader.recording.Pace;
-import aircheck.downloader.recording.Studio;
+import aircheck.downloader.fetch.HlsClient;
+import aircheck.downloader.recording.RecorderContext;
+import aircheck.downloader.recording.RecorderTimings;
 import aircheck.model.Segment;
 import aircheck.model.StreamId;
 import aircheck.service.Background;
@@ -24,8 +24,9 @@ final class Wiring {
     private static final Logger LOG = Logger.getLogger(Wiring.class);
 
     @Singleton
-    Studio studio(NodeSettings node, Archive archive, Clock clock, Announcer announcer, MeterRegistry metrics) {
-        Studio.Listener listener = new Studio.Listener() {
+    RecorderContext context(
+            NodeSettings node, Archive archive, Clock clock, Announcer announcer, MeterRegistry metrics) {
+        RecorderContext.Listener listener = new RecorderContext.Listener() {
             @Override
             public void stored(Segment segment, long size) {
                 StreamId stream = segment.stream();
@@ -47,12 +48,12 @@ final class Wiring {
                         .increment();
             }
         };
-        return new Studio(
+        return new RecorderContext(
                 archive,
                 node.data().resolve("downloader"),
-                new Web(),
+                new HlsClient(),
                 clock,
-                Pace.STANDARD,
+                RecorderTimings.STANDARD,
                 Executors.newCachedThreadPool(Background.threads("download")),
                 listener);
     }

@@ -19,13 +19,13 @@ public final class SegmentFetcher {
      */
     private record Shared(Resource resource, long epoch) {}
 
-    private final Web web;
+    private final HlsClient client;
     private final Cache<Shared, byte[]> shared =
             Caffeine.newBuilder().executor(Runnable::run).maximumSize(MOST_KEPT).build();
     private final AtomicLong epoch = new AtomicLong();
 
-    public SegmentFetcher(Web web) {
-        this.web = web;
+    public SegmentFetcher(HlsClient client) {
+        this.client = client;
     }
 
     /** Makes keys and init sections be fetched again. */
@@ -61,7 +61,7 @@ public final class SegmentFetcher {
             throws IOException, InterruptedException {
         Resource.Encryption encryption = resource.encryption();
         byte[] key = encryption == null ? new byte[0] : shared(new Resource(encryption.key(), null, null));
-        Fetched<Decrypting<B>> fetched = web.get(
+        Fetched<Decrypting<B>> fetched = client.get(
                 resource.address(),
                 resource.range(),
                 limits,

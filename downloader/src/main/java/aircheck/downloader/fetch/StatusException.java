@@ -12,7 +12,7 @@ public final class StatusException extends IOException {
     private final String body;
 
     StatusException(URI address, int status, String body) {
-        super(Web.describe(address) + " answered " + status
+        super(HlsClient.describe(address) + " answered " + status
                 + (status / 100 == 3 ? ": too many redirects, or one from https to http" : ""));
         this.status = status;
         this.body = body;

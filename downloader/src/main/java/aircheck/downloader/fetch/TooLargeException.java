@@ -8,7 +8,7 @@ public final class TooLargeException extends IOException {
     private static final long serialVersionUID = 1;
 
     TooLargeException(URI address, long limit) {
-        super(Web.describe(address) + " sent a body that is too large: over "
+        super(HlsClient.describe(address) + " sent a body that is too large: over "
                 + (limit >= 1 << 20 ? (limit >> 20) + " MiB" : limit + " bytes"));
     }
 }

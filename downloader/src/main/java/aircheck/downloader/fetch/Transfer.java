@@ -62,7 +62,8 @@ final class Transfer<B extends Body> implements HttpResponse.BodySubscriber<Void
                 finish(answer.uri());
             } else {
                 fail(new IOException(
-                        Web.describe(request.uri()) + " " + explain(requireNonNullElse(failure.getCause(), failure)),
+                        HlsClient.describe(request.uri()) + " "
+                                + explain(requireNonNullElse(failure.getCause(), failure)),
                         failure));
             }
         });
@@ -88,10 +89,10 @@ final class Transfer<B extends Body> implements HttpResponse.BodySubscriber<Void
             silentSince = lastHeard;
         }
         if (now - silentSince > limits.silence().toNanos()) {
-            fail(new HttpTimeoutException(Web.describe(request.uri()) + " sent nothing for "
+            fail(new HttpTimeoutException(HlsClient.describe(request.uri()) + " sent nothing for "
                     + limits.silence().toSeconds() + " s"));
         } else if (now - began > limits.total().toNanos()) {
-            fail(new HttpTimeoutException(Web.describe(request.uri()) + " did not finish in "
+            fail(new HttpTimeoutException(HlsClient.describe(request.uri()) + " did not finish in "
                     + limits.total().toSeconds() + " s"));
         }
     }
@@ -198,7 +199,7 @@ final class Transfer<B extends Body> implements HttpResponse.BodySubscriber<Void
                 throw new StatusException(address, status, new String(error.bytes(), UTF_8));
             }
             if (range != null && received < range.length()) {
-                throw new EOFException(Web.describe(address) + " closed the connection early");
+                throw new EOFException(HlsClient.describe(address) + " closed the connection early");
             }
             body.finish();
             end(address, null);

@@ -3,7 +3,7 @@ package aircheck.downloader.recording;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import aircheck.archive.DurableFiles;
-import aircheck.downloader.ledger.Anchor;
+import aircheck.downloader.tracking.Anchor;
 import aircheck.model.StreamId;
 import aircheck.model.Times;
 import java.io.IOException;

@@ -1,11 +1,11 @@
 package aircheck.downloader.recording;
 
 import aircheck.downloader.fetch.Fetched;
+import aircheck.downloader.fetch.HlsClient;
 import aircheck.downloader.fetch.MemoryBody;
 import aircheck.downloader.fetch.SegmentFetcher;
 import aircheck.downloader.fetch.TooLargeException;
-import aircheck.downloader.fetch.Web;
-import aircheck.downloader.ledger.Slot;
+import aircheck.downloader.tracking.Slot;
 import aircheck.media.codec.DamagedMediaException;
 import aircheck.media.container.Media;
 import aircheck.model.ContentHash;
@@ -21,14 +21,14 @@ import org.jspecify.annotations.Nullable;
 
 /** The attempts to store one segment. Until one comes whole, the longest piece of it is kept. */
 final class Download {
-    private final Studio studio;
+    private final RecorderContext context;
     private final StreamId stream;
     private final SegmentFetcher fetcher;
     private @Nullable Segment kept;
     private long keptSize = -1;
 
-    Download(Studio studio, StreamId stream, SegmentFetcher fetcher) {
-        this.studio = studio;
+    Download(RecorderContext context, StreamId stream, SegmentFetcher fetcher) {
+        this.context = context;
         this.stream = stream;
         this.fetcher = fetcher;
     }
@@ -48,7 +48,7 @@ final class Download {
             throw closedEarly(video);
         }
         byte[] joined = sound.join(slot, bytes);
-        try (SegmentBody body = new SegmentBody(studio.archive(), stream, slot)) {
+        try (SegmentBody body = new SegmentBody(context.archive(), stream, slot)) {
             body.write(ByteBuffer.wrap(joined));
             return new Stored(keep(body, trust(slot, video.took())), ContentHash.of(bytes));
         }
@@ -56,10 +56,10 @@ final class Download {
 
     private Stored asItIs(Slot slot) throws IOException, InterruptedException {
         Fetched<SegmentBody> fetched =
-                fetcher.fetch(slot.entry(), () -> new SegmentBody(studio.archive(), stream, slot));
+                fetcher.fetch(slot.entry(), () -> new SegmentBody(context.archive(), stream, slot));
         try (SegmentBody body = fetched.body()) {
             if (body.isWebPage()) {
-                throw new IOException(Web.describe(fetched.address()) + " sent a web page in place of a segment");
+                throw new IOException(HlsClient.describe(fetched.address()) + " sent a web page in place of a segment");
             }
             IOException failure = fetched.failure();
             if (failure == null
@@ -80,7 +80,7 @@ final class Download {
             }
             throw failure != null
                     ? failure
-                    : new IOException(Web.describe(fetched.address()) + " sent an empty segment");
+                    : new IOException(HlsClient.describe(fetched.address()) + " sent an empty segment");
         }
     }
 
@@ -97,18 +97,19 @@ final class Download {
     }
 
     private static IOException closedEarly(Fetched<?> fetched) {
-        return new EOFException(Web.describe(fetched.address()) + " closed the connection before the segment's end");
+        return new EOFException(
+                HlsClient.describe(fetched.address()) + " closed the connection before the segment's end");
     }
 
     private SegmentType trust(Slot slot, Duration took) {
-        return slot.jumped() || took.compareTo(studio.pace().slow()) >= 0 ? SegmentType.SUSPECT : SegmentType.FULL;
+        return slot.jumped() || took.compareTo(context.timings().slow()) >= 0 ? SegmentType.SUSPECT : SegmentType.FULL;
     }
 
     private Segment keep(SegmentBody body, SegmentType type) throws IOException {
         Segment segment = body.commit(type);
-        studio.listener().stored(segment, body.size());
+        context.listener().stored(segment, body.size());
         if (kept != null && !kept.equals(segment)) {
-            studio.archive().removeReplaced(kept);
+            context.archive().removeReplaced(kept);
         }
         kept = segment;
         keptSize = body.size();

@@ -6,7 +6,7 @@ import static java.util.concurrent.TimeUnit.MILLISECONDS;
 import aircheck.downloader.fetch.SegmentFetcher;
 import aircheck.downloader.fetch.StatusException;
 import aircheck.downloader.fetch.TooLargeException;
-import aircheck.downloader.ledger.Slot;
+import aircheck.downloader.tracking.Slot;
 import aircheck.model.StreamId;
 import aircheck.model.Times;
 import aircheck.model.playlist.UnrecordableException;
@@ -51,9 +51,9 @@ final class Downloads implements AutoCloseable {
         }
     }
 
-    private final Studio studio;
+    private final RecorderContext context;
     private final StreamId stream;
-    private final Condition condition;
+    private final RecordingStatus status;
     private final SegmentFetcher fetcher;
     private final NavigableMap<Long, Job> jobs = new TreeMap<>();
     private final NavigableMap<Long, String> recentHashes = new TreeMap<>();
@@ -62,11 +62,11 @@ final class Downloads implements AutoCloseable {
     private boolean diskResting;
     private boolean closed;
 
-    Downloads(Studio studio, StreamId stream, Condition condition) {
-        this.studio = studio;
+    Downloads(RecorderContext context, StreamId stream, RecordingStatus status) {
+        this.context = context;
         this.stream = stream;
-        this.condition = condition;
-        fetcher = new SegmentFetcher(studio.web());
+        this.status = status;
+        fetcher = new SegmentFetcher(context.client());
     }
 
     /**
@@ -91,7 +91,7 @@ final class Downloads implements AutoCloseable {
                         stream, Times.format(previous.end()), Times.format(slot.start()));
             }
             if (slot.id() > known && slot.isWanted() && !stored.test(slot)) {
-                jobs.put(slot.id(), new Job(new Download(studio, stream, fetcher), slot));
+                jobs.put(slot.id(), new Job(new Download(context, stream, fetcher), slot));
             }
             Job job = jobs.get(slot.id());
             if (job != null) {
@@ -137,7 +137,7 @@ final class Downloads implements AutoCloseable {
             if (job.running == null && !job.resting) {
                 Slot slot = job.slot;
                 SoundRendition sound = job.sound;
-                job.running = studio.workers().submit(() -> run(job, slot, sound));
+                job.running = context.workers().submit(() -> run(job, slot, sound));
                 free--;
             }
         }
@@ -147,7 +147,7 @@ final class Downloads implements AutoCloseable {
         try {
             Download.Stored stored = job.download.attempt(slot, sound);
             succeeded(job, stored.sourceHash());
-            condition.has(stored.segment());
+            status.has(stored.segment());
         } catch (IOException failure) {
             failed(job, failure);
         } catch (RuntimeException bug) {
@@ -171,26 +171,26 @@ final class Downloads implements AutoCloseable {
         }
         job.running = null;
         job.failures++;
-        job.failingSince = requireNonNullElse(job.failingSince, studio.clock().instant());
+        job.failingSince = requireNonNullElse(job.failingSince, context.clock().instant());
         refused |= StatusException.isFinal(failure) && job.failures == 2;
         if (job.failures > 2
                 || failure instanceof DiskException
                 || failure instanceof TooLargeException
                 || failure instanceof UnrecordableException) {
-            condition.segmentFails(failure);
+            status.segmentFails(failure);
         }
         if (isHopeless(job, job.failingSince, failure)) {
             LOG.warnf(
                     "%s gave up on the segment at %s: %s",
                     stream, Times.format(job.slot.start()), failure.getMessage());
-            studio.listener().lost(stream);
+            context.listener().lost(stream);
             jobs.remove(job.slot.id());
         } else if (failure instanceof DiskException) {
             diskResting = true;
-            later(studio.pace().retry(3, LONGEST_RETRY), () -> diskResting = false);
+            later(context.timings().retry(3, LONGEST_RETRY), () -> diskResting = false);
         } else {
             job.resting = true;
-            later(studio.pace().retry(job.failures, LONGEST_RETRY), () -> job.resting = false);
+            later(context.timings().retry(job.failures, LONGEST_RETRY), () -> job.resting = false);
         }
         dispatch();
     }
@@ -202,7 +202,7 @@ final class Downloads implements AutoCloseable {
         }
         return failure instanceof TooLargeException
                 || (StatusException.isFinal(failure) && !job.listed && job.failures >= REFUSALS_BELIEVED)
-                || failingSince.plus(GIVE_UP_AFTER).isBefore(studio.clock().instant());
+                || failingSince.plus(GIVE_UP_AFTER).isBefore(context.clock().instant());
     }
 
     private void later(Duration delay, Runnable wake) {

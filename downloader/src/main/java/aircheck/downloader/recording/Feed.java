@@ -3,8 +3,8 @@ package aircheck.downloader.recording;
 import static java.util.Objects.requireNonNull;
 
 import aircheck.downloader.fetch.Fetched;
+import aircheck.downloader.fetch.HlsClient;
 import aircheck.downloader.fetch.MemoryBody;
-import aircheck.downloader.fetch.Web;
 import aircheck.downloader.source.Source;
 import aircheck.model.playlist.MediaPlaylist;
 import aircheck.model.playlist.Playlist;
@@ -15,17 +15,17 @@ import org.jspecify.annotations.Nullable;
 
 /** One set of playlist addresses, from the time that they were given out. */
 final class Feed {
-    private final Web web;
+    private final HlsClient client;
     private final Source.Location location;
     private final Instant opened;
     private final @Nullable SoundRendition sound;
     private volatile String version = "";
 
-    Feed(Web web, Source.Location location, Instant opened) {
-        this.web = web;
+    Feed(HlsClient client, Source.Location location, Instant opened) {
+        this.client = client;
         this.location = location;
         this.opened = opened;
-        sound = location.sound() == null ? null : new SoundRendition(web);
+        sound = location.sound() == null ? null : new SoundRendition(client);
     }
 
     Instant opened() {
@@ -43,14 +43,15 @@ final class Feed {
     }
 
     MediaPlaylist load() throws IOException, InterruptedException {
-        Fetched<MemoryBody> fetched = web.small(Web.request(location.video()).build());
-        MediaPlaylist video = media(Web.playlist(fetched));
+        Fetched<MemoryBody> fetched =
+                client.small(HlsClient.request(location.video()).build());
+        MediaPlaylist video = media(HlsClient.playlist(fetched));
         version = fetched.version();
         if (sound == null) {
             return video;
         }
-        MediaPlaylist soundPlaylist =
-                media(web.playlist(Web.request(requireNonNull(location.sound())).build()));
+        MediaPlaylist soundPlaylist = media(client.playlist(
+                HlsClient.request(requireNonNull(location.sound())).build()));
         sound.update(video, soundPlaylist);
         return new MediaPlaylist(video.entries(), video.ended() && soundPlaylist.ended());
     }

@@ -4,11 +4,11 @@ import static java.util.Comparator.naturalOrder;
 import static java.util.stream.Collectors.toSet;
 
 import aircheck.downloader.fetch.StatusException;
-import aircheck.downloader.ledger.Ledger;
-import aircheck.downloader.ledger.Slot;
-import aircheck.downloader.recording.Condition.State;
+import aircheck.downloader.recording.RecordingStatus.State;
 import aircheck.downloader.source.OfflineException;
 import aircheck.downloader.source.Source;
+import aircheck.downloader.tracking.SegmentTracker;
+import aircheck.downloader.tracking.Slot;
 import aircheck.model.Hour;
 import aircheck.model.Segment;
 import aircheck.model.SegmentType;
@@ -32,36 +32,37 @@ public final class Recorder implements AutoCloseable {
     private static final Logger LOG = Logger.getLogger(Recorder.class);
     private static final Duration SHORTEST_STALL = Duration.ofSeconds(10);
 
-    private final Studio studio;
+    private final RecorderContext context;
     private final StreamId stream;
     private final Source source;
     private final Duration offlinePause;
-    private final Condition condition;
+    private final RecordingStatus status;
     private final Downloads downloads;
     private final AnchorFile anchorFile;
-    private final Ledger ledger;
+    private final SegmentTracker tracker;
     private final Restarts restarts;
     private final Thread thread;
     private boolean hasListed;
     private Instant lastGrowth;
 
-    public Recorder(Studio studio, StreamId stream, Source source, boolean important) {
-        this.studio = studio;
+    public Recorder(RecorderContext context, StreamId stream, Source source, boolean important) {
+        this.context = context;
         this.stream = stream;
         this.source = source;
-        offlinePause =
-                important ? studio.pace().importantOffline() : studio.pace().offline();
-        condition = new Condition(stream, studio.clock());
-        downloads = new Downloads(studio, stream, condition);
-        anchorFile = new AnchorFile(studio.state(), stream);
-        ledger = new Ledger(anchorFile.read().orElse(null));
-        restarts = new Restarts(studio.web(), entry -> ledger.slotOf(entry).flatMap(downloads::sourceHash));
-        lastGrowth = studio.clock().instant();
+        offlinePause = important
+                ? context.timings().importantOffline()
+                : context.timings().offline();
+        status = new RecordingStatus(stream, context.clock());
+        downloads = new Downloads(context, stream, status);
+        anchorFile = new AnchorFile(context.state(), stream);
+        tracker = new SegmentTracker(anchorFile.read().orElse(null));
+        restarts = new Restarts(context.client(), entry -> tracker.slotOf(entry).flatMap(downloads::sourceHash));
+        lastGrowth = context.clock().instant();
         thread = Background.start("record-" + stream, this::run);
     }
 
-    public Condition.Report report() {
-        return condition.report();
+    public RecordingStatus.Report report() {
+        return status.report();
     }
 
     @Override
@@ -74,27 +75,27 @@ public final class Recorder implements AutoCloseable {
         int failures = 0;
         try {
             while (!Thread.currentThread().isInterrupted()) {
-                Instant began = studio.clock().instant();
+                Instant began = context.clock().instant();
                 Duration pause = offlinePause;
                 try {
                     noteNewestSegment();
-                    follow(new Feed(studio.web(), source.locate(stream.quality()), began));
+                    follow(new Feed(context.client(), source.locate(stream.quality()), began));
                 } catch (OfflineException offline) {
-                    condition.playlistIs(State.OFFLINE, offline.getMessage());
+                    status.playlistIs(State.OFFLINE, offline.getMessage());
                     failures = 0;
                     // A broadcast that has only just gone may be back at once.
                     pause = lastGrowth
                                             .plus(offlinePause.multipliedBy(3))
-                                            .isAfter(studio.clock().instant())
+                                            .isAfter(context.clock().instant())
                                     && hasListed
-                            ? studio.pace().importantOffline()
+                            ? context.timings().importantOffline()
                             : offlinePause;
                 } catch (IOException | UncheckedIOException failure) {
-                    condition.playlistIs(State.FAILING, failure.getMessage());
-                    pause = studio.pace().retry(++failures + 1, offlinePause);
+                    status.playlistIs(State.FAILING, failure.getMessage());
+                    pause = context.timings().retry(++failures + 1, offlinePause);
                 } catch (RuntimeException bug) {
                     LOG.errorf(bug, "%s failed", stream);
-                    condition.playlistIs(State.FAILING, "an unexpected error; the log has the details");
+                    status.playlistIs(State.FAILING, "an unexpected error; the log has the details");
                 }
                 Thread.sleep(pause.toMillis());
             }
@@ -108,7 +109,7 @@ public final class Recorder implements AutoCloseable {
         Feed feed = first;
         MediaPlaylist playlist = feed.load();
         boolean adsNow = take(feed, playlist);
-        try (Replacement replacement = new Replacement(studio, stream, source)) {
+        try (FeedFailover failover = new FeedFailover(context, stream, source)) {
             IOException failure = null;
             int failures = 0;
             while (!playlist.ended()) {
@@ -120,15 +121,16 @@ public final class Recorder implements AutoCloseable {
                         || downloads.takeRefusal()
                         || isOld(feed)
                         || (adsNow && source.hasAdsPerAddress())) {
-                    replacement.seek(broken);
+                    failover.seek(broken);
                 } else {
-                    replacement.calm();
+                    failover.calm();
                 }
                 Thread.sleep((failure == null
-                                ? studio.pace().reload(playlist)
-                                : studio.pace().retry(failures, studio.pace().reload(playlist)))
+                                ? context.timings().reload(playlist)
+                                : context.timings()
+                                        .retry(failures, context.timings().reload(playlist)))
                         .toMillis());
-                feed = nextFeed(feed, replacement, broken, stalled);
+                feed = nextFeed(feed, failover, broken, stalled);
                 try {
                     playlist = feed.load();
                     adsNow = take(feed, playlist);
@@ -144,10 +146,10 @@ public final class Recorder implements AutoCloseable {
     }
 
     /** A failed search matters only if the old feed is no use either. */
-    private static Feed nextFeed(Feed feed, Replacement replacement, boolean broken, boolean stalled)
+    private static Feed nextFeed(Feed feed, FeedFailover failover, boolean broken, boolean stalled)
             throws OfflineException, InterruptedException {
         try {
-            return replacement.take().orElse(feed);
+            return failover.take().orElse(feed);
         } catch (OfflineException offline) {
             if (broken || stalled) {
                 throw offline;
@@ -162,11 +164,11 @@ public final class Recorder implements AutoCloseable {
     private boolean take(Feed feed, MediaPlaylist playlist) throws InterruptedException {
         if (restarts.detect(playlist, feed.version())) {
             LOG.infof("%s has started again under the same names", stream);
-            ledger.forgetNames();
+            tracker.forgetNames();
         }
-        Instant now = studio.clock().instant();
-        List<Slot> slots = ledger.read(playlist, now);
-        ledger.anchor().ifPresent(anchorFile::write);
+        Instant now = context.clock().instant();
+        List<Slot> slots = tracker.read(playlist, now);
+        tracker.anchor().ifPresent(anchorFile::write);
         if (downloads.update(slots, feed.sound(), hasListed ? slot -> false : alreadyStored(slots))) {
             lastGrowth = now;
             hasListed = true;
@@ -179,7 +181,7 @@ public final class Recorder implements AutoCloseable {
         Set<TimeRange> stored = slots.stream()
                 .map(slot -> Hour.of(slot.start()))
                 .distinct()
-                .flatMap(hour -> studio.archive().segments(stream, hour).stream())
+                .flatMap(hour -> context.archive().segments(stream, hour).stream())
                 .filter(segment -> segment.type() == SegmentType.FULL)
                 .map(Segment::range)
                 .collect(toSet());
@@ -187,21 +189,21 @@ public final class Recorder implements AutoCloseable {
     }
 
     private void noteNewestSegment() {
-        if (condition.report().state() == State.STARTING) {
-            List<Hour> hours = studio.archive().hours(stream);
+        if (status.report().state() == State.STARTING) {
+            List<Hour> hours = context.archive().hours(stream);
             if (!hours.isEmpty()) {
-                studio.archive().segments(stream, hours.get(hours.size() - 1)).forEach(condition::has);
+                context.archive().segments(stream, hours.get(hours.size() - 1)).forEach(status::has);
             }
         }
     }
 
     private void report(@Nullable IOException failure, boolean stalled, boolean adsNow) {
         if (failure != null) {
-            condition.playlistIs(State.FAILING, failure.getMessage());
+            status.playlistIs(State.FAILING, failure.getMessage());
         } else if (stalled) {
-            condition.playlistIs(State.FAILING, "the playlist has stopped growing");
+            status.playlistIs(State.FAILING, "the playlist has stopped growing");
         } else {
-            condition.playlistIs(State.LIVE, adsNow ? "ads are playing, and are not recorded" : null);
+            status.playlistIs(State.LIVE, adsNow ? "ads are playing, and are not recorded" : null);
         }
     }
 
@@ -213,12 +215,12 @@ public final class Recorder implements AutoCloseable {
         return lastGrowth
                 .plus(SHORTEST_STALL)
                 .plus(longest.multipliedBy(2))
-                .isBefore(studio.clock().instant());
+                .isBefore(context.clock().instant());
     }
 
     private boolean isOld(Feed feed) {
         return source.renewAfter()
-                .filter(age -> feed.opened().plus(age).isBefore(studio.clock().instant()))
+                .filter(age -> feed.opened().plus(age).isBefore(context.clock().instant()))
                 .isPresent();
     }
 }

@@ -1,7 +1,7 @@
 package aircheck.downloader.recording;
 
+import aircheck.downloader.fetch.HlsClient;
 import aircheck.downloader.fetch.SegmentFetcher;
-import aircheck.downloader.fetch.Web;
 import aircheck.model.ContentHash;
 import aircheck.model.playlist.Entry;
 import aircheck.model.playlist.MediaPlaylist;
@@ -18,14 +18,14 @@ final class Restarts {
     /** After this many, the server's versions are taken to change for no reason. */
     private static final int MOST_FALSE_ALARMS = 3;
 
-    private final Web web;
+    private final HlsClient client;
     private final Function<Entry, Optional<String>> hashWhenFetched;
     private long lastSequence = -1;
     private String lastVersion = "";
     private int falseAlarms;
 
-    Restarts(Web web, Function<Entry, Optional<String>> hashWhenFetched) {
-        this.web = web;
+    Restarts(HlsClient client, Function<Entry, Optional<String>> hashWhenFetched) {
+        this.client = client;
         this.hashWhenFetched = hashWhenFetched;
     }
 
@@ -42,7 +42,7 @@ final class Restarts {
         lastVersion = version;
         try {
             boolean changed =
-                    known.isPresent() && !known.get().equals(ContentHash.of(new SegmentFetcher(web).bytes(last)));
+                    known.isPresent() && !known.get().equals(ContentHash.of(new SegmentFetcher(client).bytes(last)));
             falseAlarms = changed ? 0 : falseAlarms + (rewritten && known.isPresent() ? 1 : 0);
             return changed;
         } catch (IOException noProof) {

@@ -3,7 +3,7 @@ package aircheck.downloader.recording;
 import aircheck.archive.Archive;
 import aircheck.archive.PendingSegment;
 import aircheck.downloader.fetch.Body;
-import aircheck.downloader.ledger.Slot;
+import aircheck.downloader.tracking.Slot;
 import aircheck.model.Segment;
 import aircheck.model.SegmentType;
 import aircheck.model.StreamId;

@@ -2,9 +2,9 @@ package aircheck.downloader.recording;
 
 import static java.util.concurrent.TimeUnit.NANOSECONDS;
 
+import aircheck.downloader.fetch.HlsClient;
 import aircheck.downloader.fetch.SegmentFetcher;
-import aircheck.downloader.fetch.Web;
-import aircheck.downloader.ledger.Slot;
+import aircheck.downloader.tracking.Slot;
 import aircheck.media.codec.DamagedMediaException;
 import aircheck.media.codec.Ticks;
 import aircheck.media.codec.VideoCodec;
@@ -51,8 +51,8 @@ final class SoundRendition {
     private volatile MediaPlaylist playlist = new MediaPlaylist(List.of(), false);
     private volatile MediaPlaylist video = playlist;
 
-    SoundRendition(Web web) {
-        fetcher = new SegmentFetcher(web);
+    SoundRendition(HlsClient client) {
+        fetcher = new SegmentFetcher(client);
     }
 
     synchronized void update(MediaPlaylist latestVideo, MediaPlaylist latestSound) {

@@ -2,8 +2,8 @@ package aircheck.downloader.source;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import aircheck.downloader.fetch.HlsClient;
 import aircheck.downloader.fetch.StatusException;
-import aircheck.downloader.fetch.Web;
 import java.io.IOException;
 import java.net.URI;
 import java.net.URLEncoder;
@@ -18,12 +18,12 @@ public final class TwitchSource implements Source {
     private static final String PLAYER = "https://player.twitch.tv";
     private static final Pattern ERROR_CODE = Pattern.compile("\"error_code\"\\s*:\\s*\"(\\w{1,60})\"");
 
-    private final Web web;
+    private final HlsClient client;
     private final TwitchSettings settings;
     private final String channel;
 
-    public TwitchSource(Web web, TwitchSettings settings, String channel) {
-        this.web = web;
+    public TwitchSource(HlsClient client, TwitchSettings settings, String channel) {
+        this.client = client;
         this.settings = settings;
         this.channel = channel;
     }
@@ -31,7 +31,7 @@ public final class TwitchSource implements Source {
     /** Tries usher's second version, then its first, unless the second gave a verdict of its own on the channel. */
     @Override
     public Location locate(String quality) throws IOException, InterruptedException {
-        TwitchTokens.Token token = new TwitchTokens(web, settings).get(channel);
+        TwitchTokens.Token token = new TwitchTokens(client, settings).get(channel);
         try {
             return usher("/api/v2", token, quality);
         } catch (StatusException second) {
@@ -66,7 +66,7 @@ public final class TwitchSource implements Source {
                         + "&sig=" + URLEncoder.encode(token.signature(), UTF_8)
                         + "&token=" + URLEncoder.encode(token.value(), UTF_8));
         return UrlSource.choose(
-                web.playlist(Web.request(address)
+                client.playlist(HlsClient.request(address)
                         .header("Origin", PLAYER)
                         .header("Referer", PLAYER)
                         .build()),

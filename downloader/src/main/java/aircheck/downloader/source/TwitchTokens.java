@@ -2,8 +2,8 @@ package aircheck.downloader.source;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import aircheck.downloader.fetch.HlsClient;
 import aircheck.downloader.fetch.StatusException;
-import aircheck.downloader.fetch.Web;
 import aircheck.model.InvalidInputException;
 import com.fasterxml.jackson.core.JacksonException;
 import com.fasterxml.jackson.databind.JsonNode;
@@ -22,11 +22,11 @@ final class TwitchTokens {
 
     record Token(String value, String signature) {}
 
-    private final Web web;
+    private final HlsClient hls;
     private final TwitchSettings settings;
 
-    TwitchTokens(Web web, TwitchSettings settings) {
-        this.web = web;
+    TwitchTokens(HlsClient hls, TwitchSettings settings) {
+        this.hls = hls;
         this.settings = settings;
     }
 
@@ -76,7 +76,7 @@ final class TwitchTokens {
     }
 
     private JsonNode post(String client, ObjectNode query) throws IOException, InterruptedException {
-        HttpRequest.Builder request = Web.request(settings.gqlUrl())
+        HttpRequest.Builder request = HlsClient.request(settings.gqlUrl())
                 .header("Client-ID", client)
                 .header("Content-Type", "application/json")
                 .POST(HttpRequest.BodyPublishers.ofString(query.toString()));
@@ -86,7 +86,7 @@ final class TwitchTokens {
                         "OAuth " + token.replaceFirst("(?i)^oauth[: ]", "").replaceAll("[^!-~]", "")));
         String body;
         try {
-            body = new String(web.small(request.build()).body().bytes(), UTF_8);
+            body = new String(hls.small(request.build()).body().bytes(), UTF_8);
         } catch (StatusException refused) {
             if (!Set.of(400, 401, 403).contains(refused.status())) {
                 throw refused;

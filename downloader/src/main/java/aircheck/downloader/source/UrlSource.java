@@ -1,7 +1,7 @@
 package aircheck.downloader.source;
 
+import aircheck.downloader.fetch.HlsClient;
 import aircheck.downloader.fetch.StatusException;
-import aircheck.downloader.fetch.Web;
 import aircheck.model.StreamId;
 import aircheck.model.playlist.MasterPlaylist;
 import aircheck.model.playlist.Playlist;
@@ -13,18 +13,18 @@ import java.util.Optional;
 
 /** A master or media playlist at a fixed address. */
 public final class UrlSource implements Source {
-    private final Web web;
+    private final HlsClient client;
     private final URI address;
 
-    public UrlSource(Web web, URI address) {
-        this.web = web;
+    public UrlSource(HlsClient client, URI address) {
+        this.client = client;
         this.address = address;
     }
 
     @Override
     public Location locate(String quality) throws IOException, InterruptedException {
         try {
-            return choose(web.playlist(Web.request(address).build()), address, quality);
+            return choose(client.playlist(HlsClient.request(address).build()), address, quality);
         } catch (StatusException refused) {
             throw refused.isNotFound()
                     ? new OfflineException("there is no playlist: " + refused.getMessage())

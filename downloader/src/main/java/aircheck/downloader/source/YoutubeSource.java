@@ -3,7 +3,7 @@ package aircheck.downloader.source;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.concurrent.TimeUnit.SECONDS;
 
-import aircheck.downloader.fetch.Web;
+import aircheck.downloader.fetch.HlsClient;
 import aircheck.model.InvalidInputException;
 import aircheck.model.playlist.UnrecordableException;
 import java.io.IOException;
@@ -26,19 +26,19 @@ public final class YoutubeSource implements Source {
     private static final Pattern OFF_THE_AIR =
             Pattern.compile("(?i)not currently live|will begin|premieres in|has ended|is offline");
 
-    private final Web web;
+    private final HlsClient client;
     private final String command;
     private final URI page;
 
-    public YoutubeSource(Web web, String command, URI page) {
-        this.web = web;
+    public YoutubeSource(HlsClient client, String command, URI page) {
+        this.client = client;
         this.command = command;
         this.page = page;
     }
 
     @Override
     public Location locate(String quality) throws IOException, InterruptedException {
-        return new UrlSource(web, playlistAddress()).locate(quality);
+        return new UrlSource(client, playlistAddress()).locate(quality);
     }
 
     @Override

@@ -6,8 +6,8 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.catchThrowable;
 
-import aircheck.downloader.fetch.Web;
-import aircheck.downloader.ledger.Ledger;
+import aircheck.downloader.fetch.HlsClient;
+import aircheck.downloader.tracking.SegmentTracker;
 import aircheck.model.playlist.Cue;
 import aircheck.model.playlist.Entry;
 import aircheck.model.playlist.MasterPlaylist;
@@ -122,10 +122,10 @@ class PlaylistTest {
         }
         Throwable thrown = catchThrowable(() -> {
             if (Playlist.parse(text.toString().getBytes(UTF_8), BASE) instanceof MediaPlaylist playlist) {
-                new Ledger(null)
+                new SegmentTracker(null)
                         .read(playlist, Instant.EPOCH)
-                        .forEach(slot ->
-                                Web.request(slot.entry().media().address()).build());
+                        .forEach(slot -> HlsClient.request(slot.entry().media().address())
+                                .build());
             }
         });
         assertThat(thrown)

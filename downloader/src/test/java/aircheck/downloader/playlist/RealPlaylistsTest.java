@@ -4,8 +4,8 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
-import aircheck.downloader.ledger.Ledger;
-import aircheck.downloader.ledger.Slot;
+import aircheck.downloader.tracking.SegmentTracker;
+import aircheck.downloader.tracking.Slot;
 import aircheck.model.playlist.MasterPlaylist;
 import aircheck.model.playlist.MediaPlaylist;
 import aircheck.model.playlist.Playlist;
@@ -94,7 +94,7 @@ class RealPlaylistsTest {
     @ParameterizedTest
     @MethodSource("media")
     void keepsTheShowAndDropsAdsAndGaps(String name, int listed, int wanted) throws IOException {
-        List<Slot> slots = new Ledger(null).read((MediaPlaylist) read(name), Instant.EPOCH);
+        List<Slot> slots = new SegmentTracker(null).read((MediaPlaylist) read(name), Instant.EPOCH);
         assertThat(slots).hasSize(listed).noneMatch(Slot::jumped);
         assertThat(slots).filteredOn(Slot::isWanted).hasSize(wanted);
     }

@@ -5,7 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
 
 import aircheck.archive.Archive;
-import aircheck.downloader.fetch.Web;
+import aircheck.downloader.fetch.HlsClient;
 import aircheck.downloader.source.Source;
 import aircheck.downloader.source.UrlSource;
 import aircheck.model.ContentHash;
@@ -27,21 +27,21 @@ import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
 import java.util.concurrent.atomic.AtomicInteger;
 
-/** A recorder with a quick pace, and an archive to look into. */
+/** A recorder with quick timings, and an archive to look into. */
 final class Bench implements AutoCloseable {
     static final Instant START = Instant.parse("2026-01-01T11:59:56Z");
-    static final Pace QUICK = new Pace(
+    static final RecorderTimings QUICK = new RecorderTimings(
             Duration.ofMillis(200),
             Duration.ofMillis(100),
             Duration.ofMillis(50),
             Duration.ofMillis(20),
             Duration.ofSeconds(59));
 
-    final Web web = new Web();
+    final HlsClient client = new HlsClient();
     final Archive archive;
     final List<Segment> announced = new CopyOnWriteArrayList<>();
     final AtomicInteger lost = new AtomicInteger();
-    Pace pace = QUICK;
+    RecorderTimings timings = QUICK;
     StreamId stream = new StreamId("show", "source");
 
     private final Path folder;
@@ -59,7 +59,7 @@ final class Bench implements AutoCloseable {
     }
 
     void record(URI playlist) {
-        record(new UrlSource(web, playlist));
+        record(new UrlSource(client, playlist));
     }
 
     void record(Source source) {
@@ -67,8 +67,14 @@ final class Bench implements AutoCloseable {
             recorder.close();
         }
         recorder = new Recorder(
-                new Studio(
-                        archive, folder.resolve("state"), web, Clock.systemUTC(), pace, workers, new Studio.Listener() {
+                new RecorderContext(
+                        archive,
+                        folder.resolve("state"),
+                        client,
+                        Clock.systemUTC(),
+                        timings,
+                        workers,
+                        new RecorderContext.Listener() {
                             @Override
                             public void stored(Segment segment, long size) {
                                 announced.add(segment);
@@ -116,9 +122,9 @@ final class Bench implements AutoCloseable {
                 .equals(recorder.report().newestEnd()));
     }
 
-    void awaitState(Condition.State state, String reason) {
+    void awaitState(RecordingStatus.State state, String reason) {
         await().atMost(Duration.ofSeconds(30)).untilAsserted(() -> {
-            Condition.Report report = recorder.report();
+            RecordingStatus.Report report = recorder.report();
             assertThat(report.state() + " " + report.reason())
                     .startsWith(state.name())
                     .contains(reason);

@@ -4,7 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
 
-import aircheck.downloader.recording.Condition.State;
+import aircheck.downloader.recording.RecordingStatus.State;
 import aircheck.downloader.source.YoutubeSource;
 import aircheck.media.container.Media;
 import aircheck.model.Segment;
@@ -262,13 +262,13 @@ class HlsRecordingTest {
         server.put("/1.ts", "a");
         URI playlist = server.put("/index.m3u8", "#EXTM3U\n#EXTINF:2,\n1.ts\n");
         URI page = server.url("/watch");
-        bench.record(new YoutubeSource(bench.web, folder.resolve("absent").toString(), page));
+        bench.record(new YoutubeSource(bench.client, folder.resolve("absent").toString(), page));
         bench.awaitState(State.FAILING, "need yt-dlp");
         bench.record(new YoutubeSource(
-                bench.web, script("offline", "echo 'ERROR: The channel is not currently live' >&2; exit 1"), page));
+                bench.client, script("offline", "echo 'ERROR: The channel is not currently live' >&2; exit 1"), page));
         bench.awaitState(State.OFFLINE, "no live stream");
         bench.record(new YoutubeSource(
-                bench.web,
+                bench.client,
                 script("live", "for last; do :; done; [ \"$last\" = " + page + " ] && echo " + playlist),
                 page));
         bench.awaitStored("a");

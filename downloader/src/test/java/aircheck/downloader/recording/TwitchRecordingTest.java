@@ -5,7 +5,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
 
-import aircheck.downloader.recording.Condition.State;
+import aircheck.downloader.recording.RecordingStatus.State;
 import aircheck.downloader.source.TwitchSettings;
 import aircheck.downloader.source.TwitchSource;
 import aircheck.model.Segment;
@@ -137,8 +137,8 @@ class TwitchRecordingTest {
 
     @Test
     void whatTakesTooLongIsSuspect() {
-        Pace quick = Bench.QUICK;
-        bench.pace = new Pace(
+        RecorderTimings quick = Bench.QUICK;
+        bench.timings = new RecorderTimings(
                 quick.offline(), quick.importantOffline(), quick.longestReload(), quick.firstRetry(), Duration.ZERO);
         record();
         bench.awaitStored("a suspect");
@@ -192,6 +192,6 @@ class TwitchRecordingTest {
 
     private void record(Optional<String> oauth, Duration renewAfter) {
         bench.record(new TwitchSource(
-                bench.web, new Settings(twitch.tokenUrl(), twitch.usherUrl(), oauth, "h264", renewAfter), "show"));
+                bench.client, new Settings(twitch.tokenUrl(), twitch.usherUrl(), oauth, "h264", renewAfter), "show"));
     }
 }

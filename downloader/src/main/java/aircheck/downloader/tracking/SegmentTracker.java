@@ -1,4 +1,4 @@
-package aircheck.downloader.ledger;
+package aircheck.downloader.tracking;
 
 import static java.util.Objects.requireNonNull;
 
@@ -15,7 +15,7 @@ import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /** Gives every segment of one stream its slot, and the same slot each time it is listed. */
-public final class Ledger {
+public final class SegmentTracker {
     /** Stated dates wobble. Up to this far off they are steered towards; further is a jump. */
     private static final Duration WOBBLE = Duration.ofMillis(250);
 
@@ -32,7 +32,7 @@ public final class Ledger {
     private long nextId;
 
     /** @param anchor the last one from before a restart */
-    public Ledger(@Nullable Anchor anchor) {
+    public SegmentTracker(@Nullable Anchor anchor) {
         this.anchor = anchor;
     }
 

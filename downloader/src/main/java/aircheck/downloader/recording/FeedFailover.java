@@ -15,8 +15,8 @@ import org.jboss.logging.Logger;
 import org.jspecify.annotations.Nullable;
 
 /** Looks for a new feed, off the recorder's thread, while the old one is still followed. */
-final class Replacement implements AutoCloseable {
-    private static final Logger LOG = Logger.getLogger(Replacement.class);
+final class FeedFailover implements AutoCloseable {
+    private static final Logger LOG = Logger.getLogger(FeedFailover.class);
 
     /** Longer than the ads that a new Twitch session begins with. */
     private static final Duration LONGEST_TRIAL = Duration.ofMinutes(3);
@@ -24,7 +24,7 @@ final class Replacement implements AutoCloseable {
     /** Between searches while the old feed still works. */
     private static final Duration LONGEST_PAUSE = Duration.ofSeconds(30);
 
-    private final Studio studio;
+    private final RecorderContext context;
     private final StreamId stream;
     private final Source source;
     private @Nullable Future<Feed> search;
@@ -32,8 +32,8 @@ final class Replacement implements AutoCloseable {
     private int searches;
     private volatile boolean urgent;
 
-    Replacement(Studio studio, StreamId stream, Source source) {
-        this.studio = studio;
+    FeedFailover(RecorderContext context, StreamId stream, Source source) {
+        this.context = context;
         this.stream = stream;
         this.source = source;
     }
@@ -48,8 +48,8 @@ final class Replacement implements AutoCloseable {
             calm();
         }
         urgent = oldIsUseless;
-        if (search == null && !studio.clock().instant().isBefore(notBefore)) {
-            search = studio.workers().submit(this::prove);
+        if (search == null && !context.clock().instant().isBefore(notBefore)) {
+            search = context.workers().submit(this::prove);
         }
     }
 
@@ -67,9 +67,10 @@ final class Replacement implements AutoCloseable {
         }
         Future<Feed> ended = search;
         search = null;
-        notBefore = studio.clock()
+        notBefore = context.clock()
                 .instant()
-                .plus(studio.pace().retry(++searches + 1, urgent ? studio.pace().importantOffline() : LONGEST_PAUSE));
+                .plus(context.timings()
+                        .retry(++searches + 1, urgent ? context.timings().importantOffline() : LONGEST_PAUSE));
         try {
             return Optional.of(ended.get());
         } catch (ExecutionException failed) {
@@ -88,7 +89,9 @@ final class Replacement implements AutoCloseable {
     /** A feed is proven when it lists the show itself and gives up a segment of it. */
     private Feed prove() throws IOException, InterruptedException {
         Feed feed = new Feed(
-                studio.web(), source.locate(stream.quality()), studio.clock().instant());
+                context.client(),
+                source.locate(stream.quality()),
+                context.clock().instant());
         while (true) {
             MediaPlaylist playlist = feed.load();
             Optional<Entry> newest = playlist.last().filter(entry -> !entry.ad() && !entry.gap());
@@ -96,14 +99,16 @@ final class Replacement implements AutoCloseable {
                 return feed;
             }
             if (newest.isPresent()) {
-                new SegmentFetcher(studio.web()).bytes(newest.get());
+                new SegmentFetcher(context.client()).bytes(newest.get());
                 return feed;
             }
             if (playlist.ended()
-                    || feed.opened().plus(LONGEST_TRIAL).isBefore(studio.clock().instant())) {
+                    || feed.opened()
+                            .plus(LONGEST_TRIAL)
+                            .isBefore(context.clock().instant())) {
                 throw new IOException("the new playlist never listed the show");
             }
-            Thread.sleep(studio.pace().reload(playlist).toMillis());
+            Thread.sleep(context.timings().reload(playlist).toMillis());
         }
     }
 }

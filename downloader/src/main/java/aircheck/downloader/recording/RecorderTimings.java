@@ -12,9 +12,9 @@ import java.time.Duration;
  * @param firstRetry before a failed request is made again; it doubles from there
  * @param slow a segment that takes this long is suspect, because Twitch has been seen to end a response cleanly, and short, at 60 s
  */
-public record Pace(
+public record RecorderTimings(
         Duration offline, Duration importantOffline, Duration longestReload, Duration firstRetry, Duration slow) {
-    public static final Pace STANDARD = new Pace(
+    public static final RecorderTimings STANDARD = new RecorderTimings(
             Duration.ofSeconds(20),
             Duration.ofSeconds(3),
             Duration.ofSeconds(3),

@@ -27,12 +27,12 @@ import java.util.zip.GZIPInputStream;
 import org.jspecify.annotations.Nullable;
 
 /** The downloader's one HTTP client. */
-public final class Web {
+public final class HlsClient {
     private static final String USER_AGENT = "Mozilla/5.0 (X11; Linux x86_64; rv:140.0) Gecko/20100101 Firefox/140.0";
     private static final Duration CHECK_EVERY = Duration.ofMillis(200);
 
     // HTTP/1.1, so that a second request gets a connection of its own and does not share a stalled one.
-    private final HttpClient client = HttpClient.newBuilder()
+    private final HttpClient http = HttpClient.newBuilder()
             .version(HttpClient.Version.HTTP_1_1)
             .followRedirects(HttpClient.Redirect.NORMAL)
             .connectTimeout(Duration.ofSeconds(8))
@@ -105,7 +105,7 @@ public final class Web {
                                         >= limits.raceAfter().toNanos())) {
                     Transfer<B> transfer = new Transfer<>(request, range, limits, opener.open());
                     transfers.add(transfer);
-                    transfer.start(client);
+                    transfer.start(http);
                 }
                 awaitAny(transfers);
                 transfers.forEach(Transfer::enforceLimits);

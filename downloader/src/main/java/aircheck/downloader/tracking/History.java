@@ -1,4 +1,4 @@
-package aircheck.downloader.ledger;
+package aircheck.downloader.tracking;
 
 import aircheck.model.Timeline;
 import aircheck.model.playlist.Entry;

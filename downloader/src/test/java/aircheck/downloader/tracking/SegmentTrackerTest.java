@@ -1,4 +1,4 @@
-package aircheck.downloader.ledger;
+package aircheck.downloader.tracking;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.stream.Collectors.joining;
@@ -23,10 +23,10 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
 /** Playlists are written as words: a name is a 2 s segment, {@code @5.5} a date, {@code =7} the sequence, and {@code #TAG} a tag. */
-class LedgerTest {
+class SegmentTrackerTest {
     private static final Instant ZERO = Instant.parse("2026-01-01T12:00:00Z");
 
-    private Ledger ledger = new Ledger(null);
+    private SegmentTracker tracker = new SegmentTracker(null);
     private long highestId = -1;
 
     @Test
@@ -78,7 +78,7 @@ class LedgerTest {
     void aFinishedPlaylistIsRecordedOnceAlsoAcrossARestart() {
         assertThat(fresh(4, "a b #ENDLIST")).hasSize(2);
         assertThat(fresh(24, "a b #ENDLIST")).isEmpty();
-        ledger = new Ledger(ledger.anchor().orElseThrow());
+        tracker = new SegmentTracker(tracker.anchor().orElseThrow());
         highestId = -1;
         assertThat(fresh(9000, "a b #ENDLIST")).containsExactly("a 0.0", "b 2.0");
     }
@@ -132,7 +132,7 @@ class LedgerTest {
 
     @Property(seed = "41", tries = 300)
     void anyRunOfSlidingAndStaleWindowsGivesEachSegmentOnceAndEndToEnd(@ForAll long seed, @ForAll boolean dated) {
-        ledger = new Ledger(null);
+        tracker = new SegmentTracker(null);
         highestId = -1;
         Random random = new Random(seed);
         List<String> seen = new ArrayList<>();
@@ -172,7 +172,7 @@ class LedgerTest {
             MediaPlaylist playlist =
                     (MediaPlaylist) Playlist.parse(text.toString().getBytes(UTF_8), URI.create("http://host.test/"));
             long known = highestId;
-            List<Slot> slots = ledger.read(playlist, ZERO.plusMillis(Math.round(now * 1000)));
+            List<Slot> slots = tracker.read(playlist, ZERO.plusMillis(Math.round(now * 1000)));
             slots.forEach(slot -> highestId = Math.max(highestId, slot.id()));
             return slots.stream()
                     .filter(slot -> slot.id() > known && slot.isWanted())

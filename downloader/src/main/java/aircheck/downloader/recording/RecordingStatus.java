@@ -12,8 +12,8 @@ import org.jboss.logging.Logger;
 import org.jspecify.annotations.Nullable;
 
 /** How one recording is doing. Changes of state are logged here, once each. */
-public final class Condition {
-    private static final Logger LOG = Logger.getLogger(Condition.class);
+public final class RecordingStatus {
+    private static final Logger LOG = Logger.getLogger(RecordingStatus.class);
 
     /** Trouble with a segment that has been given up on is not reported for ever. */
     private static final Duration TROUBLE_LASTS = Duration.ofSeconds(60);
@@ -46,7 +46,7 @@ public final class Condition {
     private @Nullable Trouble trouble;
     private @Nullable Instant newestEnd;
 
-    Condition(StreamId stream, Clock clock) {
+    RecordingStatus(StreamId stream, Clock clock) {
         this.stream = stream;
         this.clock = clock;
     }

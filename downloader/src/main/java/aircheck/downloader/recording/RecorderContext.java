@@ -1,7 +1,7 @@
 package aircheck.downloader.recording;
 
 import aircheck.archive.Archive;
-import aircheck.downloader.fetch.Web;
+import aircheck.downloader.fetch.HlsClient;
 import aircheck.model.Segment;
 import aircheck.model.StreamId;
 import java.nio.file.Path;
@@ -14,8 +14,14 @@ import java.util.concurrent.ExecutorService;
  * @param state the folder for what the downloader must remember
  * @param workers runs the downloads; each recorder bounds its own share
  */
-public record Studio(
-        Archive archive, Path state, Web web, Clock clock, Pace pace, ExecutorService workers, Listener listener) {
+public record RecorderContext(
+        Archive archive,
+        Path state,
+        HlsClient client,
+        Clock clock,
+        RecorderTimings timings,
+        ExecutorService workers,
+        Listener listener) {
     /** Hears what becomes of each segment. */
     public interface Listener {
         void stored(Segment segment, long size);

@@ -5,13 +5,17 @@ import static java.util.Comparator.comparing;
 import aircheck.model.Times;
 import java.time.Duration;
 import java.time.Instant;
+import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.PriorityQueue;
+import java.util.Queue;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /** The ways in which playlists say that a segment is an ad. */
@@ -67,20 +71,44 @@ final class AdMarks {
     List<Entry> mark(List<Entry> entries) {
         List<Instant> dates = MediaPlaylist.dates(entries);
         List<Break> breaks = dates.isEmpty() ? List.of() : breaks();
-        List<Entry> marked = new ArrayList<>(entries.size());
-        for (int i = 0; i < entries.size(); i++) {
-            Entry entry = entries.get(i);
-            boolean ad = entry.title().contains("Amazon");
-            for (Break span : breaks) {
-                Instant middle = dates.get(i).plusNanos(entry.duration().toNanos() / 2);
-                ad |= !middle.isBefore(span.start())
-                        && middle.isBefore(span.end())
-                        && i < span.endPosition()
-                        && !(span.unlessTitledLive() && entry.title().equals("live"));
-            }
-            marked.add(ad ? entry.asAd() : entry);
+        List<Entry> marked = new ArrayList<>(entries);
+        marked.replaceAll(entry -> entry.title().contains("Amazon") ? entry.asAd() : entry);
+        if (!breaks.isEmpty()) {
+            markBreaks(marked, dates, breaks);
         }
         return marked;
+    }
+
+    /** One sweep through time, since a playlist may have thousands of breaks and of segments. */
+    private static void markBreaks(List<Entry> entries, List<Instant> dates, List<Break> breaks) {
+        List<Instant> middles = IntStream.range(0, entries.size())
+                .mapToObj(i -> dates.get(i).plusNanos(entries.get(i).duration().toNanos() / 2))
+                .toList();
+        Queue<Break> coming =
+                new ArrayDeque<>(breaks.stream().sorted(comparing(Break::start)).toList());
+        Queue<Break> begun = new PriorityQueue<>(comparing(Break::endPosition).reversed());
+        Queue<Break> begunForAnyTitle =
+                new PriorityQueue<>(comparing(Break::endPosition).reversed());
+        for (int i : IntStream.range(0, entries.size())
+                .boxed()
+                .sorted(comparing(middles::get))
+                .toList()) {
+            Instant middle = middles.get(i);
+            while (!coming.isEmpty() && !coming.element().start().isAfter(middle)) {
+                Break next = coming.remove();
+                begun.add(next);
+                if (!next.unlessTitledLive()) {
+                    begunForAnyTitle.add(next);
+                }
+            }
+            Queue<Break> open = entries.get(i).title().equals("live") ? begunForAnyTitle : begun;
+            while (!open.isEmpty() && !middle.isBefore(open.element().end())) {
+                open.remove();
+            }
+            if (!open.isEmpty() && i < open.element().endPosition()) {
+                entries.set(i, entries.get(i).asAd());
+            }
+        }
     }
 
     private List<Break> breaks() {

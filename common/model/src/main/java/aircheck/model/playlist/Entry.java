@@ -23,6 +23,10 @@ public record Entry(
         boolean gap,
         boolean ad,
         @Nullable Cue cue) {
+    public Entry numbered(long number) {
+        return new Entry(number, media, init, duration, title, date, discontinuity, gap, ad, cue);
+    }
+
     Entry asAd() {
         return new Entry(sequence, media, init, duration, title, date, discontinuity, gap, true, cue);
     }

@@ -29,6 +29,9 @@ record Line(int number, String tag, String value) {
     private static final Pattern BRACKETED_HOST = Pattern.compile("^(?:\\w+:)?//\\[[^]]*]");
     private static final int MOST_LINES = 400_000;
 
+    /** Resolving a path takes time that grows with the square of its parts. */
+    private static final int MAX_SLASHES = 256;
+
     /** The lines after {@code #EXTM3U}, without comments and blank lines. */
     static List<Line> split(byte[] bytes) throws UnrecordableException {
         boolean wide = bytes.length > 1 && (bytes[0] & 0xFE) == 0xFE && (bytes[1] & 0xFE) == 0xFE;
@@ -78,6 +81,9 @@ record Line(int number, String tag, String value) {
     URI resolve(URI base, @Nullable String reference) throws UnrecordableException {
         if (reference == null) {
             throw refusal("has no URI");
+        }
+        if (reference.chars().takeWhile(c -> c != '?').filter(c -> c == '/').count() > MAX_SLASHES) {
+            throw refusal("has an address with over " + MAX_SLASHES + " folders");
         }
         try {
             URI resolved = UrlPaths.resolve(base, escape(reference));

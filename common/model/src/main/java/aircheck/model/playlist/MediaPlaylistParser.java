@@ -19,6 +19,12 @@ import org.jspecify.annotations.Nullable;
 final class MediaPlaylistParser {
     private static final int MOST_DATE_RANGES = 5000;
 
+    /** Sums of sequence numbers and of offsets stay far from overflow below this. */
+    private static final long MAX_COUNT = 1L << 61;
+
+    /** Each short reference grows by the playlist's own address. */
+    private static final long MAX_ADDRESS_CHARS = 32 << 20;
+
     /** An {@code EXT-X-KEY}; without an IV, each segment's sequence number stands in. */
     private record Key(URI address, @Nullable BigInteger iv) {}
 
@@ -29,6 +35,7 @@ final class MediaPlaylistParser {
     private long sequence;
     private boolean ended;
     private long rangeEnd;
+    private long addressChars;
     private @Nullable Key key;
     private @Nullable Line drm;
     private boolean keyIsFresh;
@@ -49,6 +56,12 @@ final class MediaPlaylistParser {
     MediaPlaylist parse(List<Line> lines) throws UnrecordableException {
         for (Line line : lines) {
             read(line);
+            if (sequence > MAX_COUNT || rangeEnd > MAX_COUNT) {
+                throw line.refusal("makes a sequence number or a byte offset too large");
+            }
+            if (addressChars > MAX_ADDRESS_CHARS) {
+                throw line.refusal("makes its addresses longer than 32 MiB in all");
+            }
         }
         return new MediaPlaylist(ads.mark(entries), ended);
     }
@@ -98,6 +111,7 @@ final class MediaPlaylistParser {
             drm = null;
         } else if (plain) {
             key = new Key(line.resolve(base, attributes.get("URI")), iv(line, attributes.get("IV")));
+            addressChars += key.address().toString().length();
             drm = null;
             keyIsFresh = true;
         } else if (!keyIsFresh) {
@@ -115,7 +129,8 @@ final class MediaPlaylistParser {
     private void readMap(Line line) throws UnrecordableException {
         Map<String, String> attributes = line.attributes();
         String bytes = attributes.get("BYTERANGE");
-        init = resource(line.resolve(base, attributes.get("URI")), bytes == null ? null : byteRange(line, bytes, 0));
+        Resource.ByteRange part = bytes == null ? null : byteRange(line, bytes, 0);
+        init = part != null && part.length() == 0 ? null : resource(line.resolve(base, attributes.get("URI")), part);
     }
 
     private void addEntry(Line address) throws UnrecordableException {
@@ -138,7 +153,9 @@ final class MediaPlaylistParser {
         }
         Resource.ByteRange part = range == null ? null : byteRange(range, range.value(), rangeEnd);
         rangeEnd = part == null ? 0 : part.offset() + part.length();
-        Resource media = resource(address.resolve(base, address.value()), part);
+        // No request can ask for no bytes, so such a segment does not exist.
+        boolean empty = part != null && part.length() == 0;
+        Resource media = resource(address.resolve(base, address.value()), empty ? null : part);
         entries.add(new Entry(
                 sequence++,
                 media,
@@ -147,7 +164,7 @@ final class MediaPlaylistParser {
                 halves.length > 1 ? halves[1].strip() : "",
                 date,
                 discontinuity,
-                gap,
+                gap || empty,
                 false,
                 cue));
         info = null;
@@ -160,6 +177,7 @@ final class MediaPlaylistParser {
     }
 
     private Resource resource(URI address, Resource.@Nullable ByteRange part) {
+        addressChars += address.toString().length();
         return new Resource(
                 address,
                 part,

@@ -1,9 +1,11 @@
 package aircheck.web;
 
+import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElse;
 import static java.util.concurrent.TimeUnit.NANOSECONDS;
 import static java.util.concurrent.TimeUnit.SECONDS;
 
+import aircheck.model.ContentDecoder;
 import aircheck.model.InvalidInputException;
 import aircheck.model.UrlPaths;
 import aircheck.model.playlist.Resource;
@@ -20,6 +22,7 @@ import java.util.Locale;
 import java.util.Set;
 import java.util.concurrent.CompletableFuture;
 import java.util.function.Predicate;
+import java.util.stream.Stream;
 import org.apache.hc.client5.http.DnsResolver;
 import org.apache.hc.client5.http.classic.methods.HttpGet;
 import org.apache.hc.client5.http.config.ConnectionConfig;
@@ -53,6 +56,11 @@ public final class Fetcher {
     }
 
     private record Found(URI address, String type) {}
+
+    /** A playlist's byte ranges count unpacked bytes, so one of a packed file must be taken from the whole of it. */
+    private static final class PackedRangeException extends IOException {
+        private static final long serialVersionUID = 1;
+    }
 
     private final CloseableHttpClient client;
     private final long mostBytes;
@@ -103,9 +111,23 @@ public final class Fetcher {
         return fetch(address, part, type -> true, sink).address();
     }
 
-    private Found fetch(URI first, Resource.@Nullable ByteRange part, Predicate<String> wantedType, Sink sink)
+    private Found fetch(URI address, Resource.@Nullable ByteRange part, Predicate<String> wantedType, Sink sink)
             throws IOException {
         long deadline = System.nanoTime() + mostTime.toNanos();
+        try {
+            return follow(address, part, wantedType, sink, deadline);
+        } catch (PackedRangeException packed) {
+            RangeSink range = new RangeSink(requireNonNull(part), sink);
+            Found found = follow(address, null, wantedType, range, deadline);
+            range.requireWhole();
+            return found;
+        }
+    }
+
+    private Found follow(
+            URI first, Resource.@Nullable ByteRange part, Predicate<String> wantedType, Sink sink, long deadline)
+            throws IOException {
+
         URI address = first;
         for (int hop = 0; hop <= MOST_REDIRECTS; hop++) {
             HttpGet request = new HttpGet(requireWeb(address));
@@ -119,6 +141,9 @@ public final class Fetcher {
             try {
                 ClassicHttpResponse response = client.executeOpen(null, request, null);
                 if (!REDIRECTS.contains(response.getCode())) {
+                    if (part != null && (response.getCode() == 416 || isPacked(response))) {
+                        throw new PackedRangeException();
+                    }
                     return new Found(address, save(response, part == null ? 200 : 206, wantedType, sink));
                 }
                 address = redirected(address, response.getFirstHeader("Location"));
@@ -152,14 +177,39 @@ public final class Fetcher {
         InputStream body = response.getEntity().getContent();
         byte[] buffer = new byte[1 << 16];
         long total = 0;
-        for (int count = body.read(buffer); count >= 0; count = body.read(buffer)) {
-            total += count;
-            if (Math.max(total, response.getEntity().getContentLength()) > mostBytes) {
-                throw new RefusedException("it has over " + mostBytes + " bytes");
+        long[] unpacked = {0};
+        ContentDecoder.Sink bounded = bytes -> {
+            unpacked[0] += bytes.remaining();
+            requireWithinLimit(unpacked[0]);
+            sink.write(bytes);
+        };
+        try (ContentDecoder decoder = new ContentDecoder(encodings(response), mostBytes, bounded)) {
+            for (int count = body.read(buffer); count >= 0; count = body.read(buffer)) {
+                total += count;
+                requireWithinLimit(Math.max(total, response.getEntity().getContentLength()));
+                decoder.write(ByteBuffer.wrap(buffer, 0, count));
             }
-            sink.write(ByteBuffer.wrap(buffer, 0, count));
+            decoder.finish();
+        } catch (ContentDecoder.PackingException unreadable) {
+            throw new RefusedException("it " + unreadable.getMessage());
         }
         return type;
+    }
+
+    private void requireWithinLimit(long bytes) throws RefusedException {
+        if (bytes > mostBytes) {
+            throw new RefusedException("it has over " + mostBytes + " bytes");
+        }
+    }
+
+    private static boolean isPacked(ClassicHttpResponse response) {
+        return encodings(response).stream().anyMatch(value -> value.matches("(?i).*(gzip|deflate).*"));
+    }
+
+    private static List<String> encodings(ClassicHttpResponse response) {
+        return Stream.of(response.getHeaders("Content-Encoding"))
+                .map(Header::getValue)
+                .toList();
     }
 
     private static URI redirected(URI from, @Nullable Header location) throws RefusedException {

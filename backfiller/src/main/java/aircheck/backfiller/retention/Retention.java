@@ -5,9 +5,11 @@ import static java.util.Objects.requireNonNullElseGet;
 import static java.util.stream.Collectors.toMap;
 
 import aircheck.archive.Archive;
+import aircheck.archive.DurableFiles;
 import aircheck.archive.Upkeep;
 import aircheck.model.Hour;
 import aircheck.model.StreamId;
+import aircheck.service.state.ScratchSpace;
 import aircheck.service.state.StoredList;
 import java.io.IOException;
 import java.nio.file.Path;
@@ -28,6 +30,9 @@ public final class Retention {
 
     /** The hour being recorded and the one before it stay, whatever the disk needs. */
     private static final int HOURS_ALWAYS_KEPT = 2;
+
+    /** Scratch space may take all that is kept free but a quarter of it, or but this if that is less. */
+    private static final long MAX_RECORDING_RESERVE = 2L << 30;
 
     /** @param keepFree in bytes; 0 for no such rule */
     public record Policy(@Nullable Duration keepFor, long keepFree, boolean dryRun) {
@@ -52,6 +57,7 @@ public final class Retention {
     private final StoredList<Pin> pins;
     private final JobNeeds needs;
     private final LongSupplier freeBytes;
+    private final ScratchSpace scratch;
     private final Clock clock;
 
     /** The newest hour that was removed to make room. Nothing up to it is copied from peers. */
@@ -67,11 +73,13 @@ public final class Retention {
             Path state,
             Supplier<Optional<List<Pin>>> jobs,
             LongSupplier freeBytes,
+            ScratchSpace scratch,
             Clock clock) {
         needs = new JobNeeds(jobs, state.resolve("needed-by-jobs.json"));
         this.archive = archive;
         this.policy = policy;
         this.freeBytes = freeBytes;
+        this.scratch = scratch;
         this.clock = clock;
         upkeep = new Upkeep(archive);
         pins = new StoredList<>(state.resolve("pins.json"), Pin.class);
@@ -102,7 +110,7 @@ public final class Retention {
     List<Removal> plan(Policy tried) {
         needs.refresh();
         List<Removal> removals = new ArrayList<>();
-        long free = freeBytes.getAsLong();
+        long free = freeWithoutScratch();
         Hour cleared = null;
         for (Folder folder : tried.isOn() ? oldestFirst() : List.<Folder>of()) {
             boolean tooOld = isTooOld(tried, folder.hour());
@@ -127,6 +135,15 @@ public final class Retention {
     }
 
     public void run() throws IOException {
+        try {
+            removeHours();
+        } finally {
+            // Afterwards, since hours that had to go anyway may have made the room.
+            keepReserveFromScratch();
+        }
+    }
+
+    private void removeHours() throws IOException {
         if (pins.problem().isPresent()) {
             throw new IOException("nothing is removed while the pins are unknown: "
                     + pins.problem().get());
@@ -150,11 +167,42 @@ public final class Retention {
         planned = removals.stream().collect(toMap(Removal::folder, Removal::bytes));
     }
 
+    /** Scratch is measured on both sides, since work that grows or ends in between would look like a want of room. */
+    private long freeWithoutScratch() {
+        long before = scratch.bytes();
+        long free = freeBytes.getAsLong();
+        return free + Math.max(before, scratch.bytes());
+    }
+
+    /** Work can be done again and a broadcast cannot, so it is the work that gives way. */
+    private void keepReserveFromScratch() {
+        long reserve = policy.dryRun() ? 0 : Math.min(policy.keepFree() / 4, MAX_RECORDING_RESERVE);
+        long missing = reserve - freeBytes.getAsLong();
+        if (missing <= 0 || scratch.bytes() < missing) {
+            return;
+        }
+        // By its own count, since a file that is still open frees nothing until its writer has stopped.
+        for (ScratchSpace.Work work : scratch.works()) {
+            if (missing <= 0) {
+                return;
+            }
+            missing -= work.bytes();
+            try {
+                DurableFiles.deleteTree(work.path());
+                LOG.warnf(
+                        "Removed the unfinished work in %s (%d MB), since recording needs the room",
+                        work.path(), work.bytes() / 1_000_000);
+            } catch (IOException stillWritten) {
+                LOG.warnf("Could not remove all of %s, though recording needs the room", work.path());
+            }
+        }
+    }
+
     /** Returns false if removing must wait. */
     private synchronized boolean remove(Removal removal) throws IOException {
         Hour hour = removal.folder().hour();
         // Age can wait for the cutter to say what it needs. Space cannot, since recording depends on it.
-        boolean urgent = freeBytes.getAsLong() < policy.keepFree();
+        boolean urgent = freeWithoutScratch() < policy.keepFree();
         if (!needs.refresh() && !urgent) {
             return false;
         }

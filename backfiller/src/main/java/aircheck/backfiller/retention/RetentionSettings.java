@@ -10,7 +10,7 @@ public interface RetentionSettings {
     /** Remove hours that ended longer ago than this. */
     Optional<String> keepFor();
 
-    /** Remove the oldest hours while less than this is free on the archive's disk. */
+    /** Remove the oldest hours while less than this is free on the archive's disk. Scratch space counts as free. */
     Optional<String> keepFree();
 
     /** Only say what would be removed. */

@@ -4,6 +4,7 @@ import aircheck.archive.Archive;
 import aircheck.model.Amounts;
 import aircheck.service.Background;
 import aircheck.service.NodeSettings;
+import aircheck.service.state.ScratchSpace;
 import jakarta.inject.Singleton;
 import java.io.IOException;
 import java.io.UncheckedIOException;
@@ -29,6 +30,7 @@ final class RetentionWiring {
                 node.data().resolve("backfiller"),
                 () -> JobNeeds.ask(node),
                 () -> freeBytes(archive),
+                new ScratchSpace(node.data(), archive.root()),
                 clock);
         if (policy.isOn()) {
             Background.repeat("retention", Duration.ofSeconds(20), retention::run);

@@ -7,17 +7,21 @@ import aircheck.archive.Archive;
 import aircheck.model.Hour;
 import aircheck.model.SegmentType;
 import aircheck.model.StreamId;
+import aircheck.service.state.ScratchSpace;
 import aircheck.simulator.SettableClock;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.time.Instant;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 
 class RetentionTest {
     private static final Hour FIRST = Hour.of(Instant.parse("2026-01-01T00:00:00Z"));
@@ -27,6 +31,7 @@ class RetentionTest {
     Path folder;
 
     private final SettableClock clock = new SettableClock(FIRST.plus(5).start().plusSeconds(600));
+    private final List<Path> scratchFiles = new ArrayList<>();
     private Archive archive;
     private Optional<List<Pin>> neededByJobs = Optional.of(List.of());
 
@@ -81,6 +86,29 @@ class RetentionTest {
                 .containsExactly(false, true);
     }
 
+    @ParameterizedTest
+    @ValueSource(strings = {"cutter/work", "cutter/scratch", "cutter/borrowed", "restreamer/work"})
+    void scratchSpaceCostsNoFootage(String place) throws IOException {
+        Path work = scratch(place + "/job/video", 200);
+        retention(null, 400, false).run();
+        assertThat(hours("a")).hasSize(6);
+        retention(null, 500, false).run();
+        assertThat(hours("a")).containsExactly(1L, 2L, 3L, 4L, 5L);
+        assertThat(work).exists();
+    }
+
+    @Test
+    void scratchThatIsAboutToFillTheDiskIsRemovedInPlaceOfFootage() throws IOException {
+        Path large = scratch("cutter/work/large/video", 350);
+        Path small = scratch("restreamer/work/small/video", 40);
+        retention(null, 400, true).run();
+        assertThat(large).exists();
+        retention(null, 400, false).run();
+        assertThat(large).doesNotExist();
+        assertThat(small).exists();
+        assertThat(hours("a")).hasSize(6);
+    }
+
     @Test
     void theNewestTwoHoursStayWhateverTheDiskNeeds() throws IOException {
         retention(null, DISK, false).run();
@@ -123,8 +151,20 @@ class RetentionTest {
                 new Retention.Policy(keepFor, keepFree, dryRun),
                 folder,
                 () -> neededByJobs,
-                () -> DISK - 50L * (hours("a").size() + hours("b").size()),
+                () -> DISK
+                        - 50L * (hours("a").size() + hours("b").size())
+                        - scratchFiles.stream()
+                                .mapToLong(file -> file.toFile().length())
+                                .sum(),
+                new ScratchSpace(folder, folder),
                 clock);
+    }
+
+    private Path scratch(String path, int bytes) throws IOException {
+        Path file = folder.resolve(path);
+        Files.createDirectories(file.getParent());
+        scratchFiles.add(file);
+        return Files.write(file, new byte[bytes]);
     }
 
     private List<Long> hours(String channel) {

@@ -1,5 +1,8 @@
 package aircheck.cutter.production;
 
+import java.time.Duration;
+import java.time.Clock;
+import aircheck.service.state.ScratchSpace;
 import static java.util.Objects.requireNonNull;
 
 import aircheck.archive.DurableFiles;
@@ -25,19 +28,22 @@ public final class Workshop {
     /** With less, a cut would only fail, and use up an attempt that another node could have had. */
     private static final long LEAST_ROOM = 16 << 20;
 
+    /** Work that has rested for longer waits for its job to be taken again, so it must not keep that from happening. */
+    private static final Duration IN_USE_FOR = Duration.ofMinutes(1);
+
     private final Path root;
     private final File disk;
-    private final Database database;
+    private final ScratchSpace scratchSpace; private final Clock clock; private final Database database;
 
-    Workshop(NodeSettings node, Database database) throws IOException {
+ Workshop(NodeSettings node, Database database, Clock clock) throws IOException {
         root = node.data().resolve("cutter/work").toAbsolutePath();
         disk = Files.createDirectories(node.data()).toFile();
-        this.database = database;
+        scratchSpace = new ScratchSpace(node.data(), node.data()); this.clock = clock; this.database = database;
         DurableFiles.deleteTree(root.resolveSibling("scratch"));
     }
 
-    public boolean hasRoom() {
-        return disk.getUsableSpace() >= LEAST_ROOM;
+    /** The work in progress may need as much again, and recording needs what is left. */
+public boolean hasRoom() { return disk.getUsableSpace() >= LEAST_ROOM + scratchSpace.bytesInUseSince(clock.instant().minus(IN_USE_FOR));
     }
 
     public Scratch scratch() throws IOException {

@@ -44,7 +44,12 @@ public final class PendingSegment implements Closeable {
 
     /** Makes the bytes durable under the name that their hash gives. */
     public Segment commit(SegmentType type) throws IOException {
-        Segment segment = Segment.of(stream, start, duration, type, file.finishHash());
+        return commit(type, start, duration);
+    }
+
+    /** The same for a segment whose content has shown its time better. */
+    public Segment commit(SegmentType type, Instant trueStart, Duration trueDuration) throws IOException {
+        Segment segment = Segment.of(stream, trueStart, trueDuration, type, file.finishHash());
         file.publish(archive.file(segment));
         return segment;
     }

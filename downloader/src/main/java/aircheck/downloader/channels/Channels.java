@@ -1,6 +1,7 @@
 package aircheck.downloader.channels;
 
 import static java.util.Objects.requireNonNull;
+import static java.util.Objects.requireNonNullElse;
 import static java.util.stream.Collectors.toSet;
 
 import aircheck.downloader.recording.RecorderContext;
@@ -11,6 +12,7 @@ import aircheck.downloader.source.UrlSource;
 import aircheck.downloader.source.YoutubeSource;
 import aircheck.model.ChannelSpec;
 import aircheck.model.InvalidInputException;
+import aircheck.model.RequestHeaders;
 import aircheck.model.StreamId;
 import aircheck.service.NodeSettings;
 import aircheck.service.channels.Channel;
@@ -26,6 +28,7 @@ import java.net.URL;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.TreeMap;
 import java.util.concurrent.ConcurrentSkipListMap;
 import java.util.stream.Stream;
 import org.jboss.logging.Logger;
@@ -72,9 +75,14 @@ final class Channels {
             LOG.error(fileProblem);
         }
         changes.added().forEach(this::begin);
+        Map<String, RequestHeaders> headers =
+                new TreeMap<>(RequestHeaders.parseAll(settings.headers().orElse("")));
         for (ChannelSpec spec : configured) {
             if (changes.leaves(spec)) {
-                begin(withDefaults(spec));
+                begin(new Channel(
+                        spec,
+                        defaultQualities(spec),
+                        requireNonNullElse(headers.remove(spec.name()), RequestHeaders.NONE)));
             } else if (changes.removed().contains(spec.name())) {
                 LOG.warnf(
                         "%s is not recorded, because it was removed through the API; add it there again to record it",
@@ -83,6 +91,11 @@ final class Channels {
                 LOG.warnf("%s is recorded as it was added through the API, not as it is configured", spec.name());
             }
         }
+        // No name is logged: in a line that lacks its channel, a part of the secret may stand there.
+        if (!headers.isEmpty()) {
+            LOG.warn(
+                    "Some lines of the setting 'headers' are ignored, since they name no channel that is recorded as it is configured");
+        }
     }
 
     @PreDestroy
@@ -90,9 +103,8 @@ final class Channels {
         recordings.values().forEach(Recording::close);
     }
 
-    Channel withDefaults(ChannelSpec spec) {
-        return new Channel(
-                spec, spec.kind() == ChannelSpec.Kind.TWITCH ? settings.qualities() : List.of(StreamId.SOURCE));
+    List<String> defaultQualities(ChannelSpec spec) {
+        return spec.kind() == ChannelSpec.Kind.TWITCH ? settings.qualities() : List.of(StreamId.SOURCE);
     }
 
     List<ChannelStatus> statuses() {
@@ -166,11 +178,12 @@ final class Channels {
 
     private Recording begin(Channel channel) {
         ChannelSpec spec = channel.spec();
+        RecorderContext own = context.with(channel.headers());
         Source source = switch (spec.kind()) {
-            case TWITCH -> new TwitchSource(context.client(), twitch, spec.name());
-            case URL -> new UrlSource(context.client(), requireNonNull(spec.url()));
-            case YOUTUBE -> new YoutubeSource(context.client(), settings.ytDlp(), requireNonNull(spec.url()));
+            case TWITCH -> new TwitchSource(own.client(), twitch, spec.name());
+            case URL -> new UrlSource(own.client(), requireNonNull(spec.url()));
+            case YOUTUBE -> new YoutubeSource(own.client(), settings.ytDlp(), requireNonNull(spec.url()));
         };
-        return recordings.computeIfAbsent(spec.name(), name -> new Recording(channel, source, context, metrics));
+        return recordings.computeIfAbsent(spec.name(), name -> new Recording(channel, source, own, metrics));
     }
 }

@@ -1,7 +1,10 @@
 package aircheck.downloader.channels;
 
+import static java.util.Objects.requireNonNullElse;
+
 import aircheck.model.ChannelSpec;
 import aircheck.model.InvalidInputException;
+import aircheck.model.RequestHeaders;
 import aircheck.service.channels.Channel;
 import jakarta.ws.rs.Consumes;
 import jakarta.ws.rs.DELETE;
@@ -10,6 +13,7 @@ import jakarta.ws.rs.POST;
 import jakarta.ws.rs.Path;
 import jakarta.ws.rs.core.MediaType;
 import java.util.List;
+import java.util.Map;
 import org.eclipse.microprofile.openapi.annotations.Operation;
 import org.jboss.resteasy.reactive.RestPath;
 import org.jboss.resteasy.reactive.RestResponse;
@@ -20,9 +24,12 @@ public final class ChannelsResource {
     /**
      * @param channel as on the command line: {@code NAME}, {@code NAME!}, {@code NAME:url:URL} or {@code NAME:youtube:URL}
      * @param qualities null for the node's defaults
+     * @param headers to send with each request to the source; no answer shows them
      */
     public record NewChannel(
-            @Nullable String channel, @Nullable List<String> qualities) {}
+            @Nullable String channel,
+            @Nullable List<String> qualities,
+            @Nullable Map<String, String> headers) {}
 
     private final Channels channels;
 
@@ -51,8 +58,10 @@ public final class ChannelsResource {
             throw new InvalidInputException("channel", "is missing; send a body such as {\"channel\": \"NAME\"}");
         }
         ChannelSpec spec = ChannelSpec.parse(request.channel());
-        ChannelStatus status = channels.add(
-                request.qualities() == null ? channels.withDefaults(spec) : new Channel(spec, request.qualities()));
+        ChannelStatus status = channels.add(new Channel(
+                spec,
+                requireNonNullElse(request.qualities(), channels.defaultQualities(spec)),
+                new RequestHeaders(requireNonNullElse(request.headers(), Map.of()))));
         return RestResponse.ResponseBuilder.create(RestResponse.Status.CREATED, status)
                 .header("Location", "/api/channels/" + spec.name())
                 .build();

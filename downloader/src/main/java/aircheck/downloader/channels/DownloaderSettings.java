@@ -4,6 +4,7 @@ import aircheck.model.StreamId;
 import io.smallrye.config.ConfigMapping;
 import io.smallrye.config.WithDefault;
 import java.util.List;
+import java.util.Optional;
 
 /** What to record. Each is also an {@code AIRCHECK_*} variable. */
 @ConfigMapping(prefix = "aircheck")
@@ -16,4 +17,7 @@ public interface DownloaderSettings {
     /** The command that finds YouTube's playlists. */
     @WithDefault("yt-dlp")
     String ytDlp();
+
+    /** Request headers for the configured channels, as lines of {@code CHANNEL NAME: VALUE}. */
+    Optional<String> headers();
 }

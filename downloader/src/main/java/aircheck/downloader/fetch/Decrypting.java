@@ -6,6 +6,7 @@ import aircheck.model.playlist.UnrecordableException;
 import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.security.GeneralSecurityException;
+import java.util.function.IntConsumer;
 import javax.crypto.Cipher;
 import org.jspecify.annotations.Nullable;
 
@@ -13,8 +14,10 @@ import org.jspecify.annotations.Nullable;
 final class Decrypting<B extends Body> implements Body {
     private final @Nullable Cipher cipher;
     private final B plain;
+    private final IntConsumer progress;
 
-    Decrypting(@Nullable Cipher cipher, B plain) {
+    Decrypting(@Nullable Cipher cipher, B plain, IntConsumer progress) {
+        this.progress = progress;
         this.cipher = cipher;
         this.plain = plain;
     }
@@ -25,6 +28,7 @@ final class Decrypting<B extends Body> implements Body {
 
     @Override
     public void write(ByteBuffer bytes) throws IOException {
+        progress.accept(bytes.remaining());
         if (cipher == null) {
             plain.write(bytes);
             return;

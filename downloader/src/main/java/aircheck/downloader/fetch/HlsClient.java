@@ -4,6 +4,8 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Comparator.comparingLong;
 import static java.util.concurrent.TimeUnit.MILLISECONDS;
 
+import aircheck.model.RequestHeaders;
+import aircheck.model.UrlPaths;
 import aircheck.model.playlist.Playlist;
 import aircheck.model.playlist.Resource;
 import java.io.ByteArrayInputStream;
@@ -13,6 +15,7 @@ import java.io.InterruptedIOException;
 import java.net.CookieManager;
 import java.net.CookiePolicy;
 import java.net.URI;
+import java.net.URISyntaxException;
 import java.net.http.HttpClient;
 import java.net.http.HttpRequest;
 import java.time.Duration;
@@ -26,23 +29,50 @@ import java.util.concurrent.TimeoutException;
 import java.util.zip.GZIPInputStream;
 import org.jspecify.annotations.Nullable;
 
-/** The downloader's one HTTP client. */
+/** The downloader's HTTP client. Those of all channels share their connections and cookies. */
 public final class HlsClient {
     private static final String USER_AGENT = "Mozilla/5.0 (X11; Linux x86_64; rv:140.0) Gecko/20100101 Firefox/140.0";
     private static final Duration CHECK_EVERY = Duration.ofMillis(200);
+    private static final int MAX_REDIRECTS = 5;
 
-    // HTTP/1.1, so that a second request gets a connection of its own and does not share a stalled one.
-    private final HttpClient http = HttpClient.newBuilder()
-            .version(HttpClient.Version.HTTP_1_1)
-            .followRedirects(HttpClient.Redirect.NORMAL)
-            .connectTimeout(Duration.ofSeconds(8))
-            .cookieHandler(new CookieManager(null, (from, cookie) -> {
-                // Some servers admit segments by a cookie from the playlist. Java would send it back in a form that
-                // none reads.
-                cookie.setVersion(0);
-                return CookiePolicy.ACCEPT_ORIGINAL_SERVER.shouldAccept(from, cookie);
-            }))
-            .build();
+    private final HttpClient http;
+    private final ChannelHeaders headers;
+
+    public HlsClient() {
+        this(newHttpClient(), RequestHeaders.NONE);
+    }
+
+    private HlsClient(HttpClient http, RequestHeaders headers) {
+        this.http = http;
+        this.headers = new ChannelHeaders(headers);
+    }
+
+    /** A client for one channel. */
+    public HlsClient with(RequestHeaders channelHeaders) {
+        return new HlsClient(http, channelHeaders);
+    }
+
+    /** Says that this is the channel's own server, which gets all of its headers. */
+    public void trust(URI address) {
+        headers.trust(address);
+    }
+
+    /**
+     * HTTP/1.1, so that a second request gets a connection of its own and does not share a stalled one. It follows no
+     * redirect itself, since it would take every header along.
+     */
+    private static HttpClient newHttpClient() {
+        return HttpClient.newBuilder()
+                .version(HttpClient.Version.HTTP_1_1)
+                .connectTimeout(Duration.ofSeconds(8))
+                .cookieHandler(new CookieManager(null, (from, cookie) -> {
+                    // Some servers admit segments by a cookie from the playlist. Java would send it back in a form that
+                    // none reads.
+                    cookie.setVersion(0);
+                    return CookiePolicy.ACCEPT_ORIGINAL_SERVER.shouldAccept(from, cookie);
+                }))
+                .build();
+    }
 
     /** The host alone, since the path and the query often hold a secret. */
     public static String describe(URI address) {
@@ -61,8 +91,8 @@ public final class HlsClient {
         return playlist(small(request));
     }
 
-    /** Some servers compress a playlist without being asked. */
-    public static Playlist playlist(Fetched<MemoryBody> fetched) throws IOException {
+    /** Some servers compress a playlist without saying so. */
+    public Playlist playlist(Fetched<MemoryBody> fetched) throws IOException {
         byte[] bytes = fetched.body().bytes();
         if (bytes.length > 2 && bytes[0] == 0x1F && bytes[1] == (byte) 0x8B) {
             try (InputStream plain = new GZIPInputStream(new ByteArrayInputStream(bytes))) {
@@ -72,12 +102,17 @@ public final class HlsClient {
                 }
             }
         }
-        return Playlist.parse(bytes, fetched.address());
+        Playlist playlist = Playlist.parse(bytes, fetched.address());
+        headers.learn(playlist, fetched.address());
+        return playlist;
     }
 
     /** Fetches something of the size of a playlist, and throws unless it comes whole. */
     public Fetched<MemoryBody> small(HttpRequest request) throws IOException, InterruptedException {
-        return race(request, null, Limits.PLAYLIST, MemoryBody::new).orThrow();
+        HttpRequest packed = HttpRequest.newBuilder(request, (name, value) -> true)
+                .setHeader("Accept-Encoding", "gzip")
+                .build();
+        return follow(packed, null, Limits.PLAYLIST, MemoryBody::new).orThrow();
     }
 
     public <B extends Body> Fetched<B> get(
@@ -87,7 +122,55 @@ public final class HlsClient {
         if (range != null) {
             request.header("Range", "bytes=" + range.offset() + "-" + (range.offset() + range.length() - 1));
         }
-        return race(request.build(), range, limits, opener);
+        Fetched<B> fetched = follow(request.build(), range, limits, opener);
+        // A file that is kept packed is shorter than its ranges say, and only the whole of it can be unpacked.
+        if (range != null
+                && (fetched.failure() instanceof PackedRangeException
+                        || (fetched.failure() instanceof StatusException refused && refused.status() == 416))) {
+            fetched.body().close();
+            return follow(request(address).build(), range, limits, opener);
+        }
+        return fetched;
+    }
+
+    private <B extends Body> Fetched<B> follow(
+            HttpRequest first, Resource.@Nullable ByteRange range, Limits limits, Body.Opener<B> opener)
+            throws IOException, InterruptedException {
+        HttpRequest request = first;
+        for (int redirects = 0; ; redirects++) {
+            Fetched<B> fetched = race(headers.addTo(request), range, limits, opener);
+            HttpRequest next = redirects < MAX_REDIRECTS && fetched.failure() instanceof StatusException answer
+                    ? redirected(request, answer)
+                    : null;
+            if (next == null) {
+                return fetched;
+            }
+            fetched.body().close();
+            headers.redirected(request.uri(), next.uri());
+            request = next;
+        }
+    }
+
+    /** Null unless the answer is a redirect that may be followed. */
+    private static @Nullable HttpRequest redirected(HttpRequest request, StatusException answer) {
+        if (answer.location().isEmpty()) {
+            return null;
+        }
+        try {
+            URI to = UrlPaths.resolve(request.uri(), answer.location().replace(" ", "%20"));
+            HttpRequest.Builder next = HttpRequest.newBuilder(
+                            request, (name, value) -> !name.equalsIgnoreCase("Authorization"))
+                    .uri(to);
+            if (to.getPort() > 0xFFFF || (ChannelHeaders.isSecure(request.uri()) && !ChannelHeaders.isSecure(to))) {
+                return null;
+            }
+            if (ChannelHeaders.isSameServer(request.uri(), to)) {
+                request.headers().firstValue("Authorization").ifPresent(login -> next.header("Authorization", login));
+            }
+            return (answer.status() < 307 ? next.GET() : next).build();
+        } catch (URISyntaxException | IllegalArgumentException noWebAddress) {
+            return null;
+        }
     }
 
     /** The first request to come whole wins. If neither does, the one that got further is returned. */
@@ -128,7 +211,11 @@ public final class HlsClient {
                 .toList();
         for (Transfer<B> transfer : ended) {
             IOException failure = transfer.outcome().join().failure();
-            if (failure == null || failure instanceof TooLargeException) {
+            if (failure == null
+                    || failure instanceof TooLargeException
+                    || failure instanceof PackedRangeException
+                    || (failure instanceof StatusException answer
+                            && !answer.location().isEmpty())) {
                 return transfer;
             }
         }

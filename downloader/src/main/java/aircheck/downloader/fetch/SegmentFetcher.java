@@ -8,6 +8,7 @@ import com.github.benmanes.caffeine.cache.Caffeine;
 import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.util.concurrent.atomic.AtomicLong;
+import java.util.function.IntConsumer;
 
 /** Fetches one stream's segments as the archive holds them: decrypted, with their init section in front. */
 public final class SegmentFetcher {
@@ -33,10 +34,11 @@ public final class SegmentFetcher {
         epoch.incrementAndGet();
     }
 
-    public <B extends Body> Fetched<B> fetch(Entry entry, Body.Opener<B> opener)
+    /** @param progress hears how many bytes have just come */
+    public <B extends Body> Fetched<B> fetch(Entry entry, Body.Opener<B> opener, IntConsumer progress)
             throws IOException, InterruptedException {
         byte[] init = entry.init() == null ? new byte[0] : shared(entry.init());
-        Fetched<B> fetched = fetch(entry.media(), Limits.segment(entry.duration()), () -> {
+        Fetched<B> fetched = fetch(entry.media(), Limits.segment(entry.duration()), progress, () -> {
             B body = opener.open();
             try {
                 body.write(ByteBuffer.wrap(init));
@@ -54,10 +56,11 @@ public final class SegmentFetcher {
     }
 
     public byte[] bytes(Entry entry) throws IOException, InterruptedException {
-        return fetch(entry, MemoryBody::new).orThrow().body().bytes();
+        return fetch(entry, MemoryBody::new, count -> {}).orThrow().body().bytes();
     }
 
-    private <B extends Body> Fetched<B> fetch(Resource resource, Limits limits, Body.Opener<B> opener)
+    private <B extends Body> Fetched<B> fetch(
+            Resource resource, Limits limits, IntConsumer progress, Body.Opener<B> opener)
             throws IOException, InterruptedException {
         Resource.Encryption encryption = resource.encryption();
         byte[] key = encryption == null ? new byte[0] : shared(new Resource(encryption.key(), null, null));
@@ -65,7 +68,7 @@ public final class SegmentFetcher {
                 resource.address(),
                 resource.range(),
                 limits,
-                () -> new Decrypting<>(encryption == null ? null : encryption.cipher(key), opener.open()));
+                () -> new Decrypting<>(encryption == null ? null : encryption.cipher(key), opener.open(), progress));
         return fetched.with(fetched.body().plain());
     }
 
@@ -73,7 +76,7 @@ public final class SegmentFetcher {
         Shared key = new Shared(resource, epoch.get());
         byte[] bytes = shared.getIfPresent(key);
         if (bytes == null) {
-            bytes = fetch(resource, Limits.PLAYLIST, MemoryBody::new)
+            bytes = fetch(resource, Limits.PLAYLIST, count -> {}, MemoryBody::new)
                     .orThrow()
                     .body()
                     .bytes();

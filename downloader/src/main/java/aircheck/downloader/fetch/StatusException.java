@@ -10,12 +10,19 @@ public final class StatusException extends IOException {
 
     private final int status;
     private final String body;
+    private final String location;
 
-    StatusException(URI address, int status, String body) {
+    StatusException(URI address, int status, String body, String location) {
         super(HlsClient.describe(address) + " answered " + status
                 + (status / 100 == 3 ? ": too many redirects, or one from https to http" : ""));
         this.status = status;
         this.body = body;
+        this.location = location;
+    }
+
+    /** Where it redirects to; empty if it does not. */
+    String location() {
+        return status == 301 || status == 302 || status == 303 || status == 307 || status == 308 ? location : "";
     }
 
     public int status() {

@@ -3,6 +3,7 @@ package aircheck.downloader.fetch;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNullElse;
 
+import aircheck.model.ContentDecoder;
 import aircheck.model.playlist.Resource;
 import java.io.EOFException;
 import java.io.IOException;
@@ -28,6 +29,14 @@ import org.jspecify.annotations.Nullable;
 final class Transfer<B extends Body> implements HttpResponse.BodySubscriber<Void> {
     private static final int LONGEST_ERROR = 8192;
 
+    /** How much of a packed file may be unpacked and thrown away to reach a byte range. */
+    private static final long MAX_UNPACKED_SKIP = 1L << 30;
+
+    /** Stops the unpacking once all that is wanted has come. */
+    private static final class EnoughException extends IOException {
+        private static final long serialVersionUID = 1;
+    }
+
     private final HttpRequest request;
     private final Resource.@Nullable ByteRange range;
     private final Limits limits;
@@ -39,9 +48,13 @@ final class Transfer<B extends Body> implements HttpResponse.BodySubscriber<Void
     private long lastHeard = began;
     private @Nullable Future<?> exchange;
     private Flow.@Nullable Subscription subscription;
+    private @Nullable ContentDecoder decoder;
+    private List<String> encodings = List.of();
+    private String location = "";
     private int status;
     private boolean endIsMarked;
     private String version = "";
+    private boolean hasSurplus;
     private long toSkip;
     private long received;
 
@@ -105,6 +118,9 @@ final class Transfer<B extends Body> implements HttpResponse.BodySubscriber<Void
     }
 
     private synchronized boolean end(URI address, @Nullable IOException failure) {
+        if (decoder != null) {
+            decoder.close();
+        }
         return outcome.complete(new Fetched<>(
                 body,
                 address,
@@ -137,6 +153,8 @@ final class Transfer<B extends Body> implements HttpResponse.BodySubscriber<Void
                 || response.headers().firstValue("Transfer-Encoding").isPresent();
         version =
                 response.headers().allValues("ETag") + " " + response.headers().allValues("Last-Modified");
+        encodings = response.headers().allValues("Content-Encoding");
+        location = response.headers().firstValue("Location").orElse("");
         // A server that ignores Range sends the whole file.
         toSkip = range != null && status == 200 ? range.offset() : 0;
         return this;
@@ -161,33 +179,48 @@ final class Transfer<B extends Body> implements HttpResponse.BodySubscriber<Void
                 hangUp();
             }
         } catch (IOException failed) {
-            fail(failed);
+            fail(named(failed));
         }
     }
 
     /** Returns whom to ask for more, or null if no more is wanted. */
     private synchronized Flow.@Nullable Subscription take(List<ByteBuffer> chunks) throws IOException {
         lastHeard = System.nanoTime();
-        for (ByteBuffer chunk : chunks) {
-            int skipped = (int) Math.min(toSkip, chunk.remaining());
-            toSkip -= skipped;
-            chunk.position(chunk.position() + skipped);
-            long room = (!isSuccess() ? LONGEST_ERROR : range != null ? range.length() : Long.MAX_VALUE) - received;
-            boolean surplus = chunk.remaining() > room;
-            chunk.limit(chunk.position() + (int) Math.min(room, chunk.remaining()));
-
-            received += chunk.remaining();
-            if (isSuccess() && received > limits.bytes()) {
-                throw new TooLargeException(request.uri(), limits.bytes());
-            }
-            if (!outcome.isDone()) {
-                (isSuccess() ? body : error).write(chunk);
-            }
-            if (surplus || outcome.isDone()) {
-                return null;
+        if (outcome.isDone()) {
+            return null;
+        }
+        if (decoder == null) {
+            decoder = new ContentDecoder(encodings, limits.bytes(), this::takeUnpacked);
+            if (decoder.isLabelled() && toSkip > MAX_UNPACKED_SKIP) {
+                throw new TooLargeException(request.uri(), MAX_UNPACKED_SKIP);
             }
         }
-        return subscription;
+        try {
+            for (ByteBuffer chunk : chunks) {
+                decoder.write(chunk);
+            }
+            return subscription;
+        } catch (EnoughException enough) {
+            return null;
+        }
+    }
+
+    private synchronized void takeUnpacked(ByteBuffer chunk) throws IOException {
+        int skipped = (int) Math.min(toSkip, chunk.remaining());
+        toSkip -= skipped;
+        chunk.position(chunk.position() + skipped);
+        long room = (!isSuccess() ? LONGEST_ERROR : range != null ? range.length() : Long.MAX_VALUE) - received;
+        hasSurplus = chunk.remaining() > room;
+        chunk.limit(chunk.position() + (int) Math.min(room, chunk.remaining()));
+
+        received += chunk.remaining();
+        if (isSuccess() && received > limits.bytes()) {
+            throw new TooLargeException(request.uri(), limits.bytes());
+        }
+        (isSuccess() ? body : error).write(chunk);
+        if (hasSurplus) {
+            throw new EnoughException();
+        }
     }
 
     private synchronized void finish(URI address) {
@@ -196,16 +229,43 @@ final class Transfer<B extends Body> implements HttpResponse.BodySubscriber<Void
         }
         try {
             if (!isSuccess()) {
-                throw new StatusException(address, status, new String(error.bytes(), UTF_8));
+                throw refusal();
             }
-            if (range != null && received < range.length()) {
+            if (decoder != null && !hasSurplus) {
+                decoder.finish();
+                endIsMarked |= decoder.hasUnpacked();
+            }
+            boolean isShort = range != null && received < range.length();
+            if (status == 206
+                    && decoder != null
+                    && decoder.isLabelled()
+                    && (hasSurplus || isShort || !decoder.hasUnpacked())) {
+                throw new PackedRangeException(address);
+            }
+            if (isShort) {
                 throw new EOFException(HlsClient.describe(address) + " closed the connection early");
             }
             body.finish();
             end(address, null);
         } catch (IOException failed) {
-            end(address, failed);
+            end(address, named(failed));
         }
+    }
+
+    private synchronized IOException named(IOException failure) {
+        if (!(failure instanceof ContentDecoder.PackingException)) {
+            return failure;
+        }
+        if (!isSuccess()) {
+            return refusal();
+        }
+        return status == 206
+                ? new PackedRangeException(request.uri())
+                : new IOException(HlsClient.describe(request.uri()) + " " + failure.getMessage());
+    }
+
+    private StatusException refusal() {
+        return new StatusException(request.uri(), status, new String(error.bytes(), UTF_8), location);
     }
 
     @Override

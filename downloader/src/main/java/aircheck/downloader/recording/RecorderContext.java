@@ -2,6 +2,7 @@ package aircheck.downloader.recording;
 
 import aircheck.archive.Archive;
 import aircheck.downloader.fetch.HlsClient;
+import aircheck.model.RequestHeaders;
 import aircheck.model.Segment;
 import aircheck.model.StreamId;
 import java.nio.file.Path;
@@ -22,6 +23,11 @@ public record RecorderContext(
         RecorderTimings timings,
         ExecutorService workers,
         Listener listener) {
+    /** The same for a channel with headers of its own. */
+    public RecorderContext with(RequestHeaders headers) {
+        return new RecorderContext(archive, state, client.with(headers), clock, timings, workers, listener);
+    }
+
     /** Hears what becomes of each segment. */
     public interface Listener {
         void stored(Segment segment, long size);

@@ -10,15 +10,22 @@ import java.time.Duration;
  * @param importantOffline the same for a channel that should always be live
  * @param longestReload between reloads of a live playlist; half a segment if that is shorter
  * @param firstRetry before a failed request is made again; it doubles from there
+ * @param soundTimeout how long video waits for its separate sound before it is stored without
  * @param slow a segment that takes this long is suspect, because Twitch has been seen to end a response cleanly, and short, at 60 s
  */
 public record RecorderTimings(
-        Duration offline, Duration importantOffline, Duration longestReload, Duration firstRetry, Duration slow) {
+        Duration offline,
+        Duration importantOffline,
+        Duration longestReload,
+        Duration firstRetry,
+        Duration soundTimeout,
+        Duration slow) {
     public static final RecorderTimings STANDARD = new RecorderTimings(
             Duration.ofSeconds(20),
             Duration.ofSeconds(3),
             Duration.ofSeconds(3),
             Duration.ofMillis(250),
+            Duration.ofSeconds(10),
             Duration.ofSeconds(59));
 
     Duration retry(int failures, Duration longest) {

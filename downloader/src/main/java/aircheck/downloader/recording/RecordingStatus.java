@@ -44,6 +44,7 @@ public final class RecordingStatus {
     private State state = State.STARTING;
     private @Nullable String reason;
     private @Nullable Trouble trouble;
+    private @Nullable String soundLack;
     private @Nullable Instant newestEnd;
 
     RecordingStatus(StreamId stream, Clock clock) {
@@ -55,7 +56,18 @@ public final class RecordingStatus {
         if (trouble != null && trouble.at().plus(TROUBLE_LASTS).isAfter(clock.instant())) {
             return new Report(State.FAILING, trouble.reason(), trouble.disk(), newestEnd);
         }
-        return new Report(state, reason, false, newestEnd);
+        boolean mute = state == State.LIVE && reason == null && soundLack != null;
+        return new Report(state, mute ? "video is stored without its sound: " + soundLack : reason, false, newestEnd);
+    }
+
+    /** @param why null if the segment that was just stored has its separate sound */
+    synchronized void soundLacks(@Nullable String why) {
+        if (why != null && soundLack == null) {
+            LOG.warnf("%s stores video without its sound: %s", stream, why);
+        } else if (why == null && soundLack != null) {
+            LOG.infof("%s has its sound again", stream);
+        }
+        soundLack = why;
     }
 
     synchronized void playlistIs(State newState, @Nullable String why) {

@@ -3,6 +3,7 @@ package aircheck.downloader.recording;
 import aircheck.archive.Archive;
 import aircheck.archive.PendingSegment;
 import aircheck.downloader.fetch.Body;
+import aircheck.downloader.tracking.Placement;
 import aircheck.downloader.tracking.Slot;
 import aircheck.model.Segment;
 import aircheck.model.SegmentType;
@@ -59,9 +60,9 @@ final class SegmentBody implements Body {
         return pending.bytes();
     }
 
-    Segment commit(SegmentType type) throws DiskException {
+    Segment commit(SegmentType type, Placement place) throws DiskException {
         try {
-            return pending.commit(type);
+            return pending.commit(type, place.start(), place.duration());
         } catch (IOException failed) {
             throw new DiskException(failed);
         }

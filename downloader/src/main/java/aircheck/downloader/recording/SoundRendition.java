@@ -7,137 +7,210 @@ import aircheck.downloader.fetch.SegmentFetcher;
 import aircheck.downloader.tracking.Slot;
 import aircheck.media.codec.DamagedMediaException;
 import aircheck.media.codec.Ticks;
-import aircheck.media.codec.VideoCodec;
 import aircheck.media.container.Frame;
 import aircheck.media.container.Media;
 import aircheck.media.container.SoundFrame;
-import aircheck.media.container.TsWriter;
 import aircheck.model.playlist.Entry;
 import aircheck.model.playlist.MediaPlaylist;
 import aircheck.model.playlist.UnrecordableException;
 import com.github.benmanes.caffeine.cache.Cache;
 import com.github.benmanes.caffeine.cache.Caffeine;
 import java.io.IOException;
+import java.net.URI;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.ArrayDeque;
-import java.util.ArrayList;
 import java.util.Deque;
 import java.util.List;
-import java.util.Optional;
+import java.util.concurrent.ExecutionException;
+import java.util.concurrent.Future;
+import java.util.concurrent.TimeoutException;
+import java.util.concurrent.locks.Lock;
+import java.util.concurrent.locks.ReentrantLock;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 
 /**
- * Sound that a stream keeps in a playlist of its own. Its segments do not line up with the video's, so
- * each segment of video gets exactly the frames that play during it, and both are stored as one MPEG-TS file.
+ * Sound that a stream keeps in a playlist of its own. Its segments do not line up with the video's, so each segment of
+ * video gets exactly the frames that play during it. The playlist is loaded by the downloads that need more of it, so
+ * that its faults never hold up the video's.
  */
 final class SoundRendition {
     /** Two estimates of where one segment ends and the next begins are this close. */
     private static final long SAME_BOUNDARY_TICKS = Ticks.PER_SECOND / 100;
 
-    /** Sound that is further off than this is on another clock. */
-    private static final long SAME_CLOCK_TICKS = 120 * Ticks.PER_SECOND;
+    private static final int BOUNDARIES_KEPT = 64;
 
-    private static final long NEAR_TICKS = 5 * Ticks.PER_SECOND;
-    private static final Duration LONGEST_WAIT = Duration.ofSeconds(20);
-    private static final int MOST_STEPS = 64;
+    /** A segment that lasts this much longer than its frames ends in a still. */
+    private static final long STILL_TICKS = Ticks.PER_SECOND / 2;
 
+    /** The least time that a search is given, also once sound is no longer waited for. */
+    private static final Duration SEARCH_TIMEOUT = Duration.ofSeconds(3);
+
+    /** In ticks of the video's clock; the end is not included. */
+    record Span(long start, long end) {}
+
+    private final RecorderContext context;
+    private final URI address;
     private final SegmentFetcher fetcher;
     private final Cache<String, List<SoundFrame>> recent = Caffeine.newBuilder()
             .executor(Runnable::run)
-            .maximumSize(8)
+            .maximumSize(32)
             .expireAfterWrite(Duration.ofSeconds(30))
             .build();
     private final Deque<Long> boundaries = new ArrayDeque<>();
+    private final Lock loading = new ReentrantLock();
+    private long nextLoad = System.nanoTime();
     private volatile MediaPlaylist playlist = new MediaPlaylist(List.of(), false);
     private volatile MediaPlaylist video = playlist;
+    private volatile @Nullable String loadFailure;
+    private volatile boolean segmentFails;
+    private volatile boolean overdue;
 
-    SoundRendition(HlsClient client) {
-        fetcher = new SegmentFetcher(client);
+    /** How far off the last guess was, which the next one probably is too. */
+    private volatile int correction;
+
+    SoundRendition(RecorderContext context, URI address) {
+        this.context = context;
+        this.address = address;
+        fetcher = new SegmentFetcher(context.client());
     }
 
-    synchronized void update(MediaPlaylist latestVideo, MediaPlaylist latestSound) {
-        video = latestVideo;
-        playlist = latestSound;
-        notifyAll();
+    void videoIs(MediaPlaylist latest) {
+        video = latest;
     }
 
-    byte[] join(Slot slot, byte[] videoBytes) throws IOException, InterruptedException {
-        Media media = Media.parse(videoBytes.clone());
-        if (media.declaresSound()) {
-            return videoBytes;
+    boolean isFailing() {
+        return loadFailure != null || segmentFails;
+    }
+
+    /** Makes the downloads that wait for sound store their video now. */
+    void stopWaiting() {
+        overdue = true;
+    }
+
+    /** Throws unless the rendition gives up its newest segment. */
+    void prove() throws IOException, InterruptedException {
+        reload();
+        if (loadFailure != null) {
+            throw new IOException(loadFailure);
         }
-        if (media.videoCodec() == VideoCodec.OTHER || media.frames().isEmpty()) {
-            throw new UnrecordableException(
-                    "the stream's sound is a separate rendition, which can be joined only to H.264 or HEVC video");
-        }
-        long[] shown = Frame.sortedTimes(media.frames());
-        long start = boundary(shown[0]);
-        long end = boundary(shown[shown.length - 1]
-                + Frame.usualStep(media.frames())
-                        .orElse(Ticks.ceiling(slot.entry().duration())));
-        long deadline = System.nanoTime() + LONGEST_WAIT.toNanos();
+        read(playlist.last().orElseThrow(() -> new IOException("the sound's playlist is empty")));
+    }
+
+    /** When these frames of video are on screen. */
+    Span span(List<Frame> frames, Duration length) {
+        long[] shown = Frame.sortedTimes(frames);
+        long byLength = shown[0] + Ticks.ceiling(length);
+        long byFrames = shown[shown.length - 1] + Frame.usualStep(frames).orElse(Ticks.ceiling(length));
+        return new Span(boundary(shown[0]), boundary(byLength - byFrames > STILL_TICKS ? byLength : byFrames));
+    }
+
+    /** Waits a while for all of the span's sound, unless the last wait was in vain. Then it returns what there is. */
+    SoundSearch.Result await(Slot slot, Span span) throws IOException, InterruptedException {
+        long deadline = System.nanoTime() + context.timings().soundTimeout().toNanos();
+        SoundSearch.Result found = SoundSearch.Result.none("its server is too slow");
         while (true) {
-            MediaPlaylist listed = playlist;
-            Optional<List<SoundFrame>> sound = frames(listed, slot, start, end);
-            if (sound.isPresent()) {
-                return TsWriter.segment(media.videoCodec(), media.frames(), sound.get());
-            }
-            awaitReload(listed, deadline);
-        }
-    }
-
-    private synchronized void awaitReload(MediaPlaylist known, long deadline) throws IOException, InterruptedException {
-        while (playlist.equals(known)) {
-            if (deadline - System.nanoTime() <= 0) {
-                throw new IOException("the separate sound rendition does not keep up with the video");
-            }
-            NANOSECONDS.timedWait(this, deadline - System.nanoTime());
-        }
-    }
-
-    /** Empty if the playlist does not reach that far yet. */
-    private Optional<List<SoundFrame>> frames(MediaPlaylist listed, Slot slot, long start, long end)
-            throws IOException, InterruptedException {
-        List<Entry> entries = listed.entries();
-        int index = guess(slot, listed);
-        for (int steps = 0;
-                index > 0
-                        && index < entries.size()
-                        && steps < MOST_STEPS
-                        && beginsAfter(frames(entries.get(index), start), start);
-                steps++) {
-            index--;
-        }
-        List<SoundFrame> found = new ArrayList<>();
-        boolean reachedEnd = false;
-        boolean sameClock = false;
-        for (int steps = 0; index < entries.size() && !reachedEnd && steps < MOST_STEPS; steps++) {
-            for (SoundFrame frame : frames(entries.get(index++), start)) {
-                if (frame.pts() >= start
-                        && frame.pts() < end
-                        && (found.isEmpty()
-                                || frame.pts() > found.get(found.size() - 1).pts())) {
-                    found.add(frame);
+            Future<SoundSearch.Result> search = context.workers().submit(() -> look(slot, span));
+            try {
+                found = search.get(
+                        Math.max(SEARCH_TIMEOUT.toNanos(), overdue ? 0 : deadline - System.nanoTime()), NANOSECONDS);
+            } catch (TimeoutException slow) {
+                segmentFails = true;
+                overdue = true;
+                return found;
+            } catch (ExecutionException failed) {
+                if (failed.getCause() instanceof IOException cause) {
+                    throw cause;
                 }
-                reachedEnd |= frame.pts() + frame.format().ticks(1) >= end;
-                sameClock |= Math.abs(frame.pts() - start) < NEAR_TICKS;
+                throw new IllegalStateException("the search for sound failed", failed);
+            } finally {
+                search.cancel(true);
             }
-            reachedEnd |= !found.isEmpty()
-                    && index < entries.size()
-                    && entries.get(index).discontinuity();
+            if (found.outcome().isFinal()) {
+                return found;
+            }
+            if (overdue || deadline - System.nanoTime() <= 0) {
+                overdue = true;
+                return found;
+            }
+            Thread.sleep(context.timings().reload(playlist).toMillis());
         }
-        if (!reachedEnd && !listed.ended() && index >= entries.size()) {
-            return Optional.empty();
-        }
-        // Sound may begin or end a little apart from the video, but sound on another clock would leave it all mute.
-        if (found.isEmpty() && !sameClock) {
-            throw new UnrecordableException("the separate sound rendition has nothing at the video's timestamps");
-        }
-        return Optional.of(found);
     }
 
-    private static boolean beginsAfter(List<SoundFrame> frames, long time) {
-        return !frames.isEmpty() && frames.get(0).pts() > time;
+    /** What there is of the span's sound now. */
+    SoundSearch.Result look(Slot slot, Span span) throws IOException, InterruptedException {
+        MediaPlaylist known = playlist;
+        SoundSearch.Result found = search(known, slot, span);
+        if (!found.outcome().isFinal()) {
+            reload();
+            String failure = loadFailure;
+            if (!playlist.equals(known)) {
+                found = search(playlist, slot, span);
+            } else if (failure != null) {
+                found = new SoundSearch.Result(found.frames(), new SoundSearch.Outcome(failure, false), found.index());
+            }
+        }
+        if (found.outcome().isFinal()) {
+            overdue = false;
+        }
+        return found;
+    }
+
+    private void reload() throws InterruptedException {
+        loading.lockInterruptibly();
+        try {
+            if (System.nanoTime() - nextLoad < 0) {
+                return;
+            }
+            try {
+                playlist = Feed.media(
+                        context.client().playlist(HlsClient.request(address).build()));
+                loadFailure = null;
+            } catch (IOException failed) {
+                loadFailure = String.valueOf(failed.getMessage());
+            }
+            nextLoad = System.nanoTime() + context.timings().reload(playlist).toNanos();
+        } finally {
+            loading.unlock();
+        }
+    }
+
+    private SoundSearch.Result search(MediaPlaylist listed, Slot slot, Span span)
+            throws IOException, InterruptedException {
+        if (listed.entries().isEmpty()) {
+            return new SoundSearch.Result(
+                    List.of(), new SoundSearch.Outcome("its playlist is empty", listed.ended()), -1);
+        }
+        List<Entry> shown = video.entries();
+        List<Integer> videoBreaks = breaks(shown);
+        List<Integer> soundBreaks = breaks(listed.entries());
+        int low = 0;
+        int high = listed.entries().size() - 1;
+        // Timestamps may repeat after a discontinuity, so they cannot tell which side of it is the right one.
+        boolean sameBreaks = videoBreaks.size() == soundBreaks.size();
+        if (sameBreaks) {
+            int run = (int) videoBreaks.stream()
+                    .filter(at -> shown.get(at).sequence() <= slot.entry().sequence())
+                    .count();
+            low = run == 0 ? low : soundBreaks.get(run - 1);
+            high = run == soundBreaks.size() ? high : soundBreaks.get(run) - 1;
+        }
+        int guess = guess(slot, listed);
+        SoundSearch search = new SoundSearch(listed, this::read, span);
+        SoundSearch.Result found = search.from(Math.max(low, Math.min(high, guess + correction)), sameBreaks);
+        segmentFails = search.hasFailed();
+        if (!found.frames().isEmpty()) {
+            correction = found.index() - guess;
+        }
+        return found;
+    }
+
+    private static List<Integer> breaks(List<Entry> entries) {
+        return IntStream.range(1, entries.size())
+                .filter(i -> entries.get(i).discontinuity())
+                .boxed()
+                .toList();
     }
 
     /** Which entry probably holds the segment's start: by date, or else by how far it is from the playlist's end. */
@@ -145,12 +218,10 @@ final class SoundRendition {
         List<Instant> dates = listed.dates();
         Instant stated = slot.stated();
         if (stated != null && !dates.isEmpty()) {
-            return Math.max(
-                    0,
-                    (int) dates.stream()
-                                    .filter(date -> !date.isAfter(stated.plusMillis(100)))
-                                    .count()
-                            - 1);
+            return (int) dates.stream()
+                            .filter(date -> !date.isAfter(stated.plusMillis(100)))
+                            .count()
+                    - 1;
         }
         long millisLeft = video.entries().stream()
                 .filter(entry -> entry.sequence() >= slot.entry().sequence())
@@ -160,20 +231,21 @@ final class SoundRendition {
         while (index > 0 && millisLeft > 100) {
             millisLeft -= listed.entries().get(--index).duration().toMillis();
         }
-        return Math.max(0, Math.min(index, listed.entries().size() - 1));
+        return index;
     }
 
-    /** The entry's frames on the video's clock; none if it is on another clock. */
-    private List<SoundFrame> frames(Entry entry, long near) throws IOException, InterruptedException {
+    /** Only sound that could never be joined is refused. Any other failure costs just this segment's sound. */
+    private List<SoundFrame> read(Entry entry) throws IOException, InterruptedException {
         String key = entry.sequence() + " " + entry.media();
-        List<SoundFrame> frames = entry.gap() ? List.of() : recent.getIfPresent(key);
+        List<SoundFrame> frames = recent.getIfPresent(key);
         if (frames == null) {
             try {
                 frames = Media.parse(fetcher.bytes(entry)).sound();
-            } catch (DamagedMediaException unreadable) {
-                throw new UnrecordableException(
-                        "the stream's sound is a separate rendition with no timestamps that can be read: "
-                                + unreadable.getMessage());
+            } catch (DamagedMediaException | UnrecordableException unreadable) {
+                throw new IOException("a segment of it cannot be read: " + unreadable.getMessage(), unreadable);
+            }
+            if (frames.isEmpty()) {
+                throw new IOException("a segment of it is empty");
             }
             if (!frames.stream().allMatch(frame -> frame.format().isAac())) {
                 throw new UnrecordableException(
@@ -181,10 +253,7 @@ final class SoundRendition {
             }
             recent.put(key, frames);
         }
-        return frames.stream()
-                .map(frame -> frame.at(near + Ticks.between(near, frame.pts())))
-                .filter(frame -> Math.abs(frame.pts() - near) < SAME_CLOCK_TICKS)
-                .toList();
+        return frames;
     }
 
     /** Whichever neighbour asks first fixes the boundary, so that no frame goes to both or to neither. */
@@ -195,7 +264,7 @@ final class SoundRendition {
             }
         }
         boundaries.addLast(estimate);
-        if (boundaries.size() > MOST_STEPS) {
+        if (boundaries.size() > BOUNDARIES_KEPT) {
             boundaries.removeFirst();
         }
         return estimate;

@@ -3,6 +3,7 @@ package aircheck.downloader.source;
 import java.io.IOException;
 import java.net.URI;
 import java.time.Duration;
+import java.util.List;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
@@ -15,8 +16,10 @@ public interface Source {
      */
     record Location(URI video, @Nullable URI sound) {}
 
-    /** Asks afresh each time, since addresses expire. Throws {@link OfflineException} if the channel is off the air. */
-    Location locate(String quality) throws IOException, InterruptedException;
+    /**
+     * The quality's location, and then those of its backups. It asks afresh each time, since addresses expire, and throws {@link OfflineException} if the channel is off the air.
+     */
+    List<Location> locate(String quality) throws IOException, InterruptedException;
 
     /** How long an address is used before a new one is sought. */
     Optional<Duration> renewAfter();

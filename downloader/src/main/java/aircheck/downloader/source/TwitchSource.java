@@ -8,6 +8,7 @@ import java.io.IOException;
 import java.net.URI;
 import java.net.URLEncoder;
 import java.time.Duration;
+import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.ThreadLocalRandom;
 import java.util.regex.Matcher;
@@ -30,7 +31,7 @@ public final class TwitchSource implements Source {
 
     /** Tries usher's second version, then its first, unless the second gave a verdict of its own on the channel. */
     @Override
-    public Location locate(String quality) throws IOException, InterruptedException {
+    public List<Location> locate(String quality) throws IOException, InterruptedException {
         TwitchTokens.Token token = new TwitchTokens(client, settings).get(channel);
         try {
             return usher("/api/v2", token, quality);
@@ -56,7 +57,7 @@ public final class TwitchSource implements Source {
         return true;
     }
 
-    private Location usher(String version, TwitchTokens.Token token, String quality)
+    private List<Location> usher(String version, TwitchTokens.Token token, String quality)
             throws IOException, InterruptedException {
         URI address = URI.create(
                 settings.usherUrl().toString().replaceFirst("/$", "") + version + "/channel/hls/" + channel + ".m3u8"
@@ -65,6 +66,7 @@ public final class TwitchSource implements Source {
                         + "&supported_codecs=" + URLEncoder.encode(settings.codecs(), UTF_8)
                         + "&sig=" + URLEncoder.encode(token.signature(), UTF_8)
                         + "&token=" + URLEncoder.encode(token.value(), UTF_8));
+        client.trust(address);
         return UrlSource.choose(
                 client.playlist(HlsClient.request(address)
                         .header("Origin", PLAYER)

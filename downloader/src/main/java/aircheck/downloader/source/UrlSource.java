@@ -9,10 +9,13 @@ import aircheck.model.playlist.UnrecordableException;
 import java.io.IOException;
 import java.net.URI;
 import java.time.Duration;
+import java.util.List;
 import java.util.Optional;
 
 /** A master or media playlist at a fixed address. */
 public final class UrlSource implements Source {
+    private static final int MAX_LOCATIONS = 8;
+
     private final HlsClient client;
     private final URI address;
 
@@ -22,7 +25,8 @@ public final class UrlSource implements Source {
     }
 
     @Override
-    public Location locate(String quality) throws IOException, InterruptedException {
+    public List<Location> locate(String quality) throws IOException, InterruptedException {
+        client.trust(address);
         try {
             return choose(client.playlist(HlsClient.request(address).build()), address, quality);
         } catch (StatusException refused) {
@@ -37,15 +41,18 @@ public final class UrlSource implements Source {
         return Optional.empty();
     }
 
-    static Location choose(Playlist playlist, URI address, String quality) throws UnrecordableException {
+    static List<Location> choose(Playlist playlist, URI address, String quality) throws UnrecordableException {
         if (playlist instanceof MasterPlaylist master) {
-            MasterPlaylist.Variant variant = master.choose(quality);
-            return new Location(variant.address(), variant.sound());
+            return master.chooseWithBackups(quality).stream()
+                    .map(variant -> new Location(variant.address(), variant.sound()))
+                    .distinct()
+                    .limit(MAX_LOCATIONS)
+                    .toList();
         }
         if (!quality.equals(StreamId.SOURCE)) {
             throw new UnrecordableException(
                     "quality '" + quality + "' is not offered; a media playlist has only source");
         }
-        return new Location(address, null);
+        return List.of(new Location(address, null));
     }
 }

@@ -37,7 +37,7 @@ public final class YoutubeSource implements Source {
     }
 
     @Override
-    public Location locate(String quality) throws IOException, InterruptedException {
+    public List<Location> locate(String quality) throws IOException, InterruptedException {
         return new UrlSource(client, playlistAddress()).locate(quality);
     }
 

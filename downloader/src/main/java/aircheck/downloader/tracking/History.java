@@ -5,6 +5,7 @@ import aircheck.model.playlist.Entry;
 import aircheck.model.playlist.MediaPlaylist;
 import java.time.Duration;
 import java.time.Instant;
+import java.util.Collections;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -21,6 +22,9 @@ final class History {
     /** A cache may serve a playlist this many segments old. Further back, the numbering has started again. */
     private static final int STALEST = 2;
 
+    /** A backup may be this many segments behind the variant that it takes over from. */
+    private static final int MAX_BACKUP_LAG = 30;
+
     /** Dates that are counted on from a rounded one differ a little from reload to reload. */
     private static final Duration SAME_DATE = Duration.ofMillis(1500);
 
@@ -28,9 +32,12 @@ final class History {
     private final NavigableMap<Instant, Slot> byDate = new TreeMap<>();
     private final NavigableMap<Long, Slot> byId = new TreeMap<>();
     private Map<String, Slot> lastByAddress = Map.of();
-    private long lastSequence = Long.MIN_VALUE + STALEST;
+    private long lastSequence = Long.MIN_VALUE + MAX_BACKUP_LAG;
     private boolean ended;
     private boolean namesDiffer;
+
+    /** From a change of variant until the new one lists something new. */
+    private boolean failingOver;
 
     Optional<Slot> newest() {
         return byId.isEmpty() ? Optional.empty() : Optional.of(byId.lastEntry().getValue());
@@ -39,6 +46,52 @@ final class History {
     void forgetNames() {
         lastByAddress = Map.of();
         lastSequence = Long.MAX_VALUE;
+    }
+
+    void failOver() {
+        failingOver = !byId.isEmpty();
+        ended = false;
+    }
+
+    /** Moves all numbers so that this slot has that one. Names are forgotten, since they were another server's. */
+    void renumber(long id, long sequence) {
+        Slot known = byId.get(id);
+        if (known == null || lastSequence == Long.MAX_VALUE) {
+            return;
+        }
+        long shift = sequence - known.entry().sequence();
+        List<Slot> numbered = List.copyOf(bySequence.values());
+        bySequence.clear();
+        for (Slot slot : numbered) {
+            Slot moved = slot.listedAs(slot.entry().numbered(slot.entry().sequence() + shift));
+            bySequence.put(moved.entry().sequence(), moved);
+            byId.replace(moved.id(), moved);
+        }
+        lastSequence += shift;
+        lastByAddress = Map.of();
+    }
+
+    /** How many entries at a playlist's start are from before all that is known, as in a backup with a longer window. */
+    int countOlder(List<Entry> entries, List<Instant> dates, boolean continuous) {
+        int count = 0;
+        if (dates.isEmpty()) {
+            long oldest = continuous && !bySequence.isEmpty() ? Collections.min(bySequence.keySet()) : Long.MIN_VALUE;
+            while (count < entries.size() && entries.get(count).sequence() < oldest) {
+                count++;
+            }
+            return count;
+        }
+        while (count < entries.size()
+                && !byDate.isEmpty()
+                && dates.get(count).isBefore(byDate.firstKey())
+                && find(entries.get(count), dates.get(count), continuous, -1) == null) {
+            count++;
+        }
+        // Dates that have stepped back lead into nothing that is known.
+        boolean joinsUp = count < entries.size()
+                ? find(entries.get(count), dates.get(count), continuous, -1) != null
+                : failingOver;
+        return joinsUp ? count : 0;
     }
 
     /** Whether this playlist's sequence numbers mean what those of the last one did. */
@@ -53,7 +106,10 @@ final class History {
         });
         long last = entries.get(entries.size() - 1).sequence();
         // A finished playlist cannot change, so one that differs from it is a new broadcast.
-        return !renumbered && (ended ? playlist.ended() && last == lastSequence : last >= lastSequence - STALEST);
+        return !renumbered
+                && (ended
+                        ? playlist.ended() && last == lastSequence
+                        : last >= lastSequence - (failingOver ? MAX_BACKUP_LAG : STALEST));
     }
 
     /**
@@ -72,8 +128,16 @@ final class History {
                     : moved != null && moved.entry().sequence() != entry.sequence() ? moved : null;
         } else if (numbered != null
                 && numbered.entry().media().name().equals(entry.media().name())
-                && isNear(numbered.stated(), date, SAME_DATE)) {
+                && isNear(
+                        numbered.stated(),
+                        date,
+                        SAME_DATE.plus(numbered.precision().counted()))) {
             found = numbered;
+        } else if (failingOver) {
+            // Another packager reads its own clock.
+            Duration half = entry.duration().dividedBy(2);
+            Map.Entry<Instant, Slot> dated = byDate.ceilingEntry(date.minus(half));
+            found = dated != null && isNear(dated.getKey(), date, half) ? dated.getValue() : null;
         } else {
             Map.Entry<Instant, Slot> dated = byDate.ceilingEntry(date.minus(Timeline.TOLERANCE));
             // Another session may have the show where this one had an ad.
@@ -88,6 +152,7 @@ final class History {
     }
 
     void remember(MediaPlaylist playlist, List<Slot> slots, boolean continuous) {
+        failingOver = failingOver && slots.get(slots.size() - 1).id() <= byId.lastKey();
         if (!continuous) {
             bySequence.clear();
         }

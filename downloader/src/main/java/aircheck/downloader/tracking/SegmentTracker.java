@@ -36,14 +36,22 @@ public final class SegmentTracker {
         this.anchor = anchor;
     }
 
-    /** A slot for each entry, in order. */
-    public List<Slot> read(MediaPlaylist playlist, Instant now) {
-        List<Entry> entries = playlist.entries();
-        if (entries.isEmpty()) {
+    /** A slot for each entry, in order, but for those from before the recording began. */
+    public List<Slot> read(MediaPlaylist listing, Instant now) {
+        List<Entry> all = listing.entries();
+        if (all.isEmpty()) {
             return List.of();
         }
-        List<Instant> dates = playlist.dates();
-        boolean continuous = history.continuesInto(playlist);
+        List<Instant> allDates = listing.dates();
+        boolean continuous = history.continuesInto(listing);
+        int older = history.countOlder(all, allDates, continuous);
+        if (older == all.size()) {
+            return List.of();
+        }
+        List<Entry> entries = all.subList(older, all.size());
+        List<Instant> dates = allDates.isEmpty() ? allDates : allDates.subList(older, all.size());
+        MediaPlaylist playlist = new MediaPlaylist(entries, listing.ended());
+
         Slot newest = history.newest().orElse(null);
         Slot first = history.find(entries.get(0), dates.isEmpty() ? null : dates.get(0), continuous, -1);
         List<Duration> breaks = CuedBreaks.left(entries, carriedBreak(first, continuous ? newest : null));
@@ -51,6 +59,8 @@ public final class SegmentTracker {
                 .map(Entry::date)
                 .allMatch(date ->
                         date == null || date.truncatedTo(ChronoUnit.SECONDS).equals(date));
+        List<Precision> precisions = Precision.of(all, wholeSeconds ? WOBBLE_OF_WHOLE_SECONDS : WOBBLE)
+                .subList(older, all.size());
         // Where an entry would begin if the playlist ended just now.
         Instant byWallClock = now.minus(length(entries)).truncatedTo(ChronoUnit.MILLIS);
 
@@ -66,12 +76,12 @@ public final class SegmentTracker {
                 Slot before = previous != null
                         ? previous
                         : newest != null && newest.entry().sequence() + 1 == entry.sequence() ? newest : null;
-                previous = dated(entry, date, before, wholeSeconds ? WOBBLE_OF_WHOLE_SECONDS : WOBBLE, breaks.get(i));
+                previous = dated(entry, date, before, precisions.get(i), breaks.get(i));
             } else {
                 Instant start = previous != null
                         ? after(previous, entry, byWallClock)
                         : firstStart(playlist, newest, continuous, byWallClock);
-                previous = new Slot(nextId++, entry, start, null, breaks.get(i), false);
+                previous = new Slot(nextId++, entry, start, null, breaks.get(i), false, precisions.get(i));
             }
             slots.add(previous);
             byWallClock = byWallClock.plus(entry.duration());
@@ -94,6 +104,16 @@ public final class SegmentTracker {
         history.forgetNames();
     }
 
+    /** Says that the next playlists are another variant's, which may lag, and whose dates may differ a little. */
+    public void failOver() {
+        history.failOver();
+    }
+
+    /** Says which number the next playlists have for a known slot. */
+    public void renumber(Slot known, long sequence) {
+        history.renumber(known.id(), sequence);
+    }
+
     /** Empty while the playlist has dates of its own. */
     public Optional<Anchor> anchor() {
         return Optional.ofNullable(anchor);
@@ -106,12 +126,12 @@ public final class SegmentTracker {
     }
 
     /** Each step towards a wobbling date is small enough not to count as a hole or an overlap. */
-    private Slot dated(Entry entry, Instant date, @Nullable Slot before, Duration wobble, Duration breakLeft) {
+    private Slot dated(Entry entry, Instant date, @Nullable Slot before, Precision precision, Duration breakLeft) {
         Instant start = date;
         boolean jumped = false;
         if (before != null && !Timeline.meet(before.end(), date)) {
             Duration off = Duration.between(before.end(), date);
-            if (off.abs().compareTo(wobble) <= 0 && !before.isAd()) {
+            if (off.abs().compareTo(precision.wobble()) <= 0 && !before.isAd()) {
                 start = off.isNegative()
                         ? before.end().minus(Timeline.TOLERANCE)
                         : before.end().plus(Timeline.TOLERANCE);
@@ -119,7 +139,7 @@ public final class SegmentTracker {
                 jumped = !entry.discontinuity() && before.isWanted();
             }
         }
-        return new Slot(nextId++, entry, start.truncatedTo(ChronoUnit.MICROS), date, breakLeft, jumped);
+        return new Slot(nextId++, entry, start.truncatedTo(ChronoUnit.MICROS), date, breakLeft, jumped, precision);
     }
 
     private static Instant after(Slot previous, Entry entry, Instant byWallClock) {

@@ -6,7 +6,7 @@ import java.time.Instant;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A segment's place in the recording.
+ * A segment's place in the recording, as its playlist tells it.
  *
  * @param id the same for as long as playlists list the segment, and higher for later ones
  * @param stated its date by the playlist, if that has dates
@@ -14,7 +14,13 @@ import org.jspecify.annotations.Nullable;
  * @param jumped whether its date does not follow from the segment before, though nothing says why
  */
 public record Slot(
-        long id, Entry entry, Instant start, @Nullable Instant stated, Duration breakLeft, boolean jumped) {
+        long id,
+        Entry entry,
+        Instant start,
+        @Nullable Instant stated,
+        Duration breakLeft,
+        boolean jumped,
+        Precision precision) {
     public Instant end() {
         return start.plus(entry.duration());
     }
@@ -28,6 +34,6 @@ public record Slot(
     }
 
     Slot listedAs(Entry latest) {
-        return new Slot(id, latest, start, stated, breakLeft, jumped);
+        return new Slot(id, latest, start, stated, breakLeft, jumped, precision);
     }
 }

@@ -35,9 +35,10 @@ final class Bench implements AutoCloseable {
             Duration.ofMillis(100),
             Duration.ofMillis(50),
             Duration.ofMillis(20),
+            Duration.ofSeconds(1),
             Duration.ofSeconds(59));
 
-    final HlsClient client = new HlsClient();
+    HlsClient client = new HlsClient();
     final Archive archive;
     final List<Segment> announced = new CopyOnWriteArrayList<>();
     final AtomicInteger lost = new AtomicInteger();

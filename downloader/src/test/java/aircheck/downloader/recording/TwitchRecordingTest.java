@@ -139,7 +139,12 @@ class TwitchRecordingTest {
     void whatTakesTooLongIsSuspect() {
         RecorderTimings quick = Bench.QUICK;
         bench.timings = new RecorderTimings(
-                quick.offline(), quick.importantOffline(), quick.longestReload(), quick.firstRetry(), Duration.ZERO);
+                quick.offline(),
+                quick.importantOffline(),
+                quick.longestReload(),
+                quick.firstRetry(),
+                quick.soundTimeout(),
+                Duration.ZERO);
         record();
         bench.awaitStored("a suspect");
     }

@@ -4,10 +4,11 @@ import static java.util.Objects.requireNonNullElse;
 
 import aircheck.model.ChannelSpec;
 import aircheck.model.InvalidInputException;
+import aircheck.model.RequestHeaders;
 import java.util.List;
 
-/** A channel and the qualities to record of it. */
-public record Channel(ChannelSpec spec, List<String> qualities) {
+/** A channel, the qualities to record of it, and the headers to ask with. */
+public record Channel(ChannelSpec spec, List<String> qualities, RequestHeaders headers) {
     private static final int MOST_QUALITIES = 10;
 
     public Channel {

@@ -1,8 +1,11 @@
 package aircheck.service.channels;
 
+import static java.util.stream.Collectors.toMap;
+
 import aircheck.archive.DurableFiles;
 import aircheck.model.ChannelSpec;
 import aircheck.model.InvalidInputException;
+import aircheck.model.RequestHeaders;
 import aircheck.service.NodeSettings;
 import com.fasterxml.jackson.core.JacksonException;
 import com.fasterxml.jackson.databind.JsonNode;
@@ -15,11 +18,12 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 import java.util.Set;
 import java.util.TreeSet;
 import java.util.stream.Stream;
 
-/** The changes that were made through the API, in {@code channels.json}. */
+/** The changes that were made through the API, in {@code channels.json}. It holds secrets, so only its owner may read it. */
 public final class ChannelFile {
     private static final int VERSION = 1;
     private static final ObjectMapper JSON = new ObjectMapper().enable(SerializationFeature.INDENT_OUTPUT);
@@ -46,7 +50,11 @@ public final class ChannelFile {
     private final Path file;
 
     public ChannelFile(NodeSettings node) {
-        file = node.data().resolve("downloader/channels.json");
+        this(node.data().resolve("downloader/channels.json"));
+    }
+
+    ChannelFile(Path file) {
+        this.file = file;
     }
 
     public Changes read() throws IOException {
@@ -61,11 +69,14 @@ public final class ChannelFile {
             List<Channel> added = new ArrayList<>();
             root.path("added")
                     .forEach(node -> added.add(new Channel(
-                            ChannelSpec.parse(node.path("channel").asText()), texts(node.path("qualities")))));
+                            ChannelSpec.parse(node.path("channel").asText()),
+                            texts(node.path("qualities")),
+                            headers(node.path("headers")))));
             return new Changes(added, Set.copyOf(texts(root.path("removed"))));
         } catch (JacksonException | InvalidInputException damaged) {
             String why = damaged instanceof JacksonException ? "it is not valid JSON" : damaged.getMessage();
-            throw new IOException(file + " cannot be read: " + why + "; correct or delete it, then restart", damaged);
+            // Without its cause, since the parser quotes the file.
+            throw new IOException(file + " cannot be read: " + why + "; correct or delete it, then restart");
         }
     }
 
@@ -75,12 +86,18 @@ public final class ChannelFile {
         changes.added()
                 .forEach(channel -> added.addObject()
                         .put("channel", channel.spec().text())
-                        .putPOJO("qualities", channel.qualities()));
+                        .putPOJO("qualities", channel.qualities())
+                        .putPOJO("headers", channel.headers().values()));
         root.putPOJO("removed", new TreeSet<>(changes.removed()));
         DurableFiles.replace(file, JSON.writeValueAsBytes(root));
     }
 
     private static List<String> texts(JsonNode array) {
         return array.valueStream().map(JsonNode::asText).toList();
+    }
+
+    private static RequestHeaders headers(JsonNode object) {
+        return new RequestHeaders(object.propertyStream()
+                .collect(toMap(Map.Entry::getKey, header -> header.getValue().asText())));
     }
 }

@@ -1,5 +1,6 @@
 package aircheck.standalone.settings;
 
+import aircheck.model.RequestHeaders;
 import aircheck.model.Amounts;
 import aircheck.model.ChannelSpec;
 import aircheck.model.Counts;
@@ -17,7 +18,8 @@ import java.util.stream.Stream;
 /** Everything that can be set, and what makes a value valid. */
 public enum Setting {
     CHANNELS((field, value) -> ChannelSpec.parseAll(value)),
-    DATA(Setting::path),
+    HEADERS((field, value) -> RequestHeaders.parseAll(value)),
+ DATA(Setting::path),
     ARCHIVE(Setting::path),
     PORT(number(0xFFFF)),
     BIND(matching("[\\w.:%-]+", "must be an address of this machine, such as 127.0.0.1 or 0.0.0.0")),

@@ -1,5 +1,6 @@
 package aircheck.standalone.settings;
 
+import aircheck.model.RequestHeaders;
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
@@ -145,7 +146,15 @@ class SettingsTest {
     }
 
     @Test
-    void theManualHasNoOtherSettings() throws IOException {
+    void eachLineOfHeadersAddsOneAndABadOneIsNotRepeated() throws IOException {
+        Path file = Files.writeString(folder.resolve("aircheck.conf"), "headers = a Referer: https://page.test/#x\nheaders = a Cookie: c=1; d=2\n");
+        String variable = Settings.resolve(Map.of(), Map.of(), file, "x").variables().get("AIRCHECK_HEADERS");
+        assertThat(RequestHeaders.parseAll(variable).get("a").values()).isEqualTo(Map.of("Referer", "https://page.test/#x", "Cookie", "c=1; d=2"));
+        assertThatThrownBy(() -> ConfigFile.parse("conf", "headers = a X-Key hunter2".getBytes(UTF_8)))
+            .hasMessageContaining("CHANNEL NAME: VALUE").hasMessageNotContaining("hunter2");
+    }
+
+    @Test void theManualHasNoOtherSettings() throws IOException {
         String manual = Files.readString(Path.of(System.getProperty("aircheck.root"), "docs/configuration.md"));
         assertThat(Pattern.compile("(?m)^\\| `([a-z-]+)` \\|")
                         .matcher(manual)

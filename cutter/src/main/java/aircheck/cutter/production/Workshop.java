@@ -1,8 +1,5 @@
 package aircheck.cutter.production;
 
-import java.time.Duration;
-import java.time.Clock;
-import aircheck.service.state.ScratchSpace;
 import static java.util.Objects.requireNonNull;
 
 import aircheck.archive.DurableFiles;
@@ -13,11 +10,14 @@ import aircheck.media.render.Scratch;
 import aircheck.model.JsonInput;
 import aircheck.model.Problems;
 import aircheck.service.NodeSettings;
+import aircheck.service.state.ScratchSpace;
 import jakarta.inject.Singleton;
 import java.io.File;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.time.Clock;
+import java.time.Duration;
 import java.util.Optional;
 import java.util.UUID;
 import java.util.function.Predicate;
@@ -33,17 +33,23 @@ public final class Workshop {
 
     private final Path root;
     private final File disk;
-    private final ScratchSpace scratchSpace; private final Clock clock; private final Database database;
+    private final ScratchSpace scratchSpace;
+    private final Clock clock;
+    private final Database database;
 
- Workshop(NodeSettings node, Database database, Clock clock) throws IOException {
+    Workshop(NodeSettings node, Database database, Clock clock) throws IOException {
         root = node.data().resolve("cutter/work").toAbsolutePath();
         disk = Files.createDirectories(node.data()).toFile();
-        scratchSpace = new ScratchSpace(node.data(), node.data()); this.clock = clock; this.database = database;
+        scratchSpace = new ScratchSpace(node.data(), node.data());
+        this.clock = clock;
+        this.database = database;
         DurableFiles.deleteTree(root.resolveSibling("scratch"));
     }
 
     /** The work in progress may need as much again, and recording needs what is left. */
-public boolean hasRoom() { return disk.getUsableSpace() >= LEAST_ROOM + scratchSpace.bytesInUseSince(clock.instant().minus(IN_USE_FOR));
+    public boolean hasRoom() {
+        return disk.getUsableSpace()
+                >= LEAST_ROOM + scratchSpace.bytesInUseSince(clock.instant().minus(IN_USE_FOR));
     }
 
     public Scratch scratch() throws IOException {

@@ -65,7 +65,10 @@ final class ConfigFile {
         if (value.isEmpty()) {
             return;
         }
-        if (setting != Setting.CHANNELS && setting != Setting.PEER && setting != Setting.HEADERS && values.containsKey(setting)) {
+        if (setting != Setting.CHANNELS
+                && setting != Setting.PEER
+                && setting != Setting.HEADERS
+                && values.containsKey(setting)) {
             throw new InvalidInputException(place, setting.key(), "is set twice; remove one of the lines");
         }
         values.merge(setting, value, (earlier, more) -> earlier + (setting == Setting.HEADERS ? "\n" : " ") + more);

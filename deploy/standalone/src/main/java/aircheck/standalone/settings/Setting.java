@@ -1,6 +1,5 @@
 package aircheck.standalone.settings;
 
-import aircheck.model.RequestHeaders;
 import aircheck.model.Amounts;
 import aircheck.model.ChannelSpec;
 import aircheck.model.Counts;
@@ -8,6 +7,7 @@ import aircheck.model.DatabaseUrl;
 import aircheck.model.Flags;
 import aircheck.model.InvalidInputException;
 import aircheck.model.PeerSpec;
+import aircheck.model.RequestHeaders;
 import aircheck.model.Times;
 import com.google.errorprone.annotations.Immutable;
 import java.time.Instant;
@@ -19,7 +19,7 @@ import java.util.stream.Stream;
 public enum Setting {
     CHANNELS((field, value) -> ChannelSpec.parseAll(value)),
     HEADERS((field, value) -> RequestHeaders.parseAll(value)),
- DATA(Setting::path),
+    DATA(Setting::path),
     ARCHIVE(Setting::path),
     PORT(number(0xFFFF)),
     BIND(matching("[\\w.:%-]+", "must be an address of this machine, such as 127.0.0.1 or 0.0.0.0")),

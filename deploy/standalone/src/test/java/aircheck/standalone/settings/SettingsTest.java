@@ -1,6 +1,5 @@
 package aircheck.standalone.settings;
 
-import aircheck.model.RequestHeaders;
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
@@ -9,6 +8,7 @@ import static org.assertj.core.api.Assertions.catchThrowable;
 
 import aircheck.model.InvalidInputException;
 import aircheck.model.LocationSpec;
+import aircheck.model.RequestHeaders;
 import java.io.IOException;
 import java.nio.charset.Charset;
 import java.nio.file.Files;
@@ -147,14 +147,20 @@ class SettingsTest {
 
     @Test
     void eachLineOfHeadersAddsOneAndABadOneIsNotRepeated() throws IOException {
-        Path file = Files.writeString(folder.resolve("aircheck.conf"), "headers = a Referer: https://page.test/#x\nheaders = a Cookie: c=1; d=2\n");
-        String variable = Settings.resolve(Map.of(), Map.of(), file, "x").variables().get("AIRCHECK_HEADERS");
-        assertThat(RequestHeaders.parseAll(variable).get("a").values()).isEqualTo(Map.of("Referer", "https://page.test/#x", "Cookie", "c=1; d=2"));
+        Path file = Files.writeString(
+                folder.resolve("aircheck.conf"),
+                "headers = a Referer: https://page.test/#x\nheaders = a Cookie: c=1; d=2\n");
+        String variable =
+                Settings.resolve(Map.of(), Map.of(), file, "x").variables().get("AIRCHECK_HEADERS");
+        assertThat(RequestHeaders.parseAll(variable).get("a").values())
+                .isEqualTo(Map.of("Referer", "https://page.test/#x", "Cookie", "c=1; d=2"));
         assertThatThrownBy(() -> ConfigFile.parse("conf", "headers = a X-Key hunter2".getBytes(UTF_8)))
-            .hasMessageContaining("CHANNEL NAME: VALUE").hasMessageNotContaining("hunter2");
+                .hasMessageContaining("CHANNEL NAME: VALUE")
+                .hasMessageNotContaining("hunter2");
     }
 
-    @Test void theManualHasNoOtherSettings() throws IOException {
+    @Test
+    void theManualHasNoOtherSettings() throws IOException {
         String manual = Files.readString(Path.of(System.getProperty("aircheck.root"), "docs/configuration.md"));
         assertThat(Pattern.compile("(?m)^\\| `([a-z-]+)` \\|")
                         .matcher(manual)

@@ -50,13 +50,15 @@ public final class FootageClock {
     private final NavigableMap<Long, Measurement> measured = new TreeMap<>();
     private final NavigableMap<Long, Placed> placed = new TreeMap<>();
     private final Set<Long> stored = new HashSet<>();
+    private long firstListedId;
     private boolean rounded;
     private Duration drift = Duration.ZERO;
 
     public void listed(List<Slot> listing) {
         listing.forEach(slot -> slots.put(slot.id(), slot));
         if (!listing.isEmpty()) {
-            long oldest = listing.get(0).id() - KEPT_BEFORE_PLAYLIST;
+            firstListedId = listing.get(0).id();
+            long oldest = firstListedId - KEPT_BEFORE_PLAYLIST;
             Stream.of(slots, measured, placed)
                     .forEach(map -> map.headMap(oldest).clear());
             stored.removeIf(id -> id < oldest);
@@ -147,11 +149,12 @@ public final class FootageClock {
         stored(slot);
     }
 
+    /** Only of what is listed, since an earlier broadcast may have had the same numbers. */
     public ClockState state() {
         List<ClockState.Stretch> stretches = new ArrayList<>();
         List<ClockState.Mark> marks = new ArrayList<>();
         Slot first = null;
-        for (Slot slot : slots.values()) {
+        for (Slot slot : slots.tailMap(firstListedId).values()) {
             if (!isStored(slot)) {
                 continue;
             }

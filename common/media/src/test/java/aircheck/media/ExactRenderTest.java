@@ -251,7 +251,8 @@ class ExactRenderTest {
     @Test
     void theFirstEncoderThatWorksIsChosenAndSoftwareRedoesEveryChunkIfThatFailsMidway() throws IOException {
         desk.store("show", show);
-        JsonNode edit = json("{'parts': [" + clip(0, 6, "'fadeIn': 6") + "], 'look': 'cool'}");
+        desk.image("clear.png", 2, 2, 0);
+        JsonNode edit = json("{'parts': [" + clip(0, 6, "'overlay': {'src': 'clear.png'}") + "], 'look': 'cool'}");
         List<String> software = Viewing.hashes(desk.render(edit, Container.TS));
         List<String> other = List.of("-c:v", "libx264", "-preset", "ultrafast");
         Encoder absent = new Encoder("absent", List.of(), "format=nv12", List.of("-c:v", "h264_absent"));

@@ -312,7 +312,7 @@ class OddStreamsTest {
                         .toList());
 
         for (Container container : List.of(Container.TS, Container.MP4)) {
-            assertThat(Viewing.of(recording.cut("0.7-7.3", container)).faults(30, "0.7-7.3", true))
+            assertThat(Viewing.of(recording.cut("0.69-7.29", container)).faults(30, "0.69-7.29", true))
                     .isEmpty();
         }
         assertThat(recording.copiedFrames(recording.cut("0.7-7.3"))).isGreaterThan(150);

@@ -14,6 +14,7 @@ import aircheck.model.Times;
 import aircheck.simulator.show.Reel;
 import aircheck.simulator.show.Samples;
 import aircheck.simulator.show.Show;
+import aircheck.simulator.show.Tool;
 import aircheck.simulator.show.Viewing;
 import aircheck.simulator.twitch.Broadcast;
 import aircheck.simulator.twitch.Fault;
@@ -25,9 +26,11 @@ import java.nio.file.Path;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.Iterator;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.apache.kafka.clients.consumer.KafkaConsumer;
 import org.apache.kafka.common.TopicPartition;
@@ -168,17 +171,55 @@ class RecordAndCutIT {
         assertThat(played.complaints())
                 .noneMatch(line -> line.contains("[h264 ") || line.contains("[hevc ") || line.contains("[aac "));
 
+        List<byte[]> source =
+                thumbnails(node.url("/playlist/" + channel + "/source.m3u8?start=" + start + "&end=" + end));
         Duration tenth = Duration.between(start, end).dividedBy(10);
         for (String format : List.of("ts", "mp4")) {
-            Viewing cut = Viewing.of(node.download(
+            Path file = node.download(
                     "/cut/" + channel + "/source." + format + "?start="
                             + start.plus(tenth).plusMillis(13) + "&end=" + end.minus(tenth),
-                    folder.resolve("real." + format)));
+                    folder.resolve("real." + format));
+            Viewing cut = Viewing.of(file);
+            List<byte[]> shown = thumbnails(file);
+            assertThat(IntStream.rangeClosed(frames / 10 - 2, frames / 10 + 2)
+                            .map(first -> IntStream.range(0, shown.size())
+                                    .map(i -> difference(shown.get(i), source.get(first + i)))
+                                    .max()
+                                    .orElseThrow())
+                            .min()
+                            .orElseThrow())
+                    .as("the largest difference of any frame from its source")
+                    .isLessThanOrEqualTo(6);
             assertThat(cut.complaints()).isEmpty();
             assertThat(cut.numbers().size()).isCloseTo(frames * 8 / 10, within(2));
             assertThat(cut.times()).isSorted().doesNotHaveDuplicates();
             assertThat(cut.soundSeconds()).isCloseTo(tenth.toMillis() * 0.008, within(0.1));
         }
+    }
+
+    /** Each frame, as 32 by 18 grey pixels. */
+    private static List<byte[]> thumbnails(Object video) throws IOException {
+        byte[] all = Tool.ffmpeg(List.of(
+                        "-i",
+                        video.toString(),
+                        "-vf",
+                        "scale=32:18:flags=area,format=gray",
+                        "-fps_mode",
+                        "passthrough",
+                        "-f",
+                        "rawvideo",
+                        "-"))
+                .output();
+        return IntStream.range(0, all.length / 576)
+                .mapToObj(i -> Arrays.copyOfRange(all, 576 * i, 576 * i + 576))
+                .toList();
+    }
+
+    private static int difference(byte[] one, byte[] other) {
+        return IntStream.range(0, one.length)
+                .map(i -> Math.abs((one[i] & 0xFF) - (other[i] & 0xFF)))
+                .max()
+                .orElseThrow();
     }
 
     private static Path cut(String channel, String format, String seconds, String more)

@@ -2,12 +2,13 @@ package aircheck.downloader.source;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import aircheck.downloader.fetch.HlsClient;
 import aircheck.downloader.fetch.StatusException;
-import aircheck.downloader.fetch.Web;
 import java.io.IOException;
 import java.net.URI;
 import java.net.URLEncoder;
 import java.time.Duration;
+import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.ThreadLocalRandom;
 import java.util.regex.Matcher;
@@ -18,20 +19,20 @@ public final class TwitchSource implements Source {
     private static final String PLAYER = "https://player.twitch.tv";
     private static final Pattern ERROR_CODE = Pattern.compile("\"error_code\"\\s*:\\s*\"(\\w{1,60})\"");
 
-    private final Web web;
+    private final HlsClient client;
     private final TwitchSettings settings;
     private final String channel;
 
-    public TwitchSource(Web web, TwitchSettings settings, String channel) {
-        this.web = web;
+    public TwitchSource(HlsClient client, TwitchSettings settings, String channel) {
+        this.client = client;
         this.settings = settings;
         this.channel = channel;
     }
 
     /** Tries usher's second version, then its first, unless the second gave a verdict of its own on the channel. */
     @Override
-    public Location locate(String quality) throws IOException, InterruptedException {
-        TwitchTokens.Token token = new TwitchTokens(web, settings).get(channel);
+    public List<Location> locate(String quality) throws IOException, InterruptedException {
+        TwitchTokens.Token token = new TwitchTokens(client, settings).get(channel);
         try {
             return usher("/api/v2", token, quality);
         } catch (StatusException second) {
@@ -56,7 +57,7 @@ public final class TwitchSource implements Source {
         return true;
     }
 
-    private Location usher(String version, TwitchTokens.Token token, String quality)
+    private List<Location> usher(String version, TwitchTokens.Token token, String quality)
             throws IOException, InterruptedException {
         URI address = URI.create(
                 settings.usherUrl().toString().replaceFirst("/$", "") + version + "/channel/hls/" + channel + ".m3u8"
@@ -65,8 +66,9 @@ public final class TwitchSource implements Source {
                         + "&supported_codecs=" + URLEncoder.encode(settings.codecs(), UTF_8)
                         + "&sig=" + URLEncoder.encode(token.signature(), UTF_8)
                         + "&token=" + URLEncoder.encode(token.value(), UTF_8));
+        client.trust(address);
         return UrlSource.choose(
-                web.playlist(Web.request(address)
+                client.playlist(HlsClient.request(address)
                         .header("Origin", PLAYER)
                         .header("Referer", PLAYER)
                         .build()),

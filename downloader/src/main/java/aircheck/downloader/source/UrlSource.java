@@ -1,7 +1,7 @@
 package aircheck.downloader.source;
 
+import aircheck.downloader.fetch.HlsClient;
 import aircheck.downloader.fetch.StatusException;
-import aircheck.downloader.fetch.Web;
 import aircheck.model.StreamId;
 import aircheck.model.playlist.MasterPlaylist;
 import aircheck.model.playlist.Playlist;
@@ -9,22 +9,26 @@ import aircheck.model.playlist.UnrecordableException;
 import java.io.IOException;
 import java.net.URI;
 import java.time.Duration;
+import java.util.List;
 import java.util.Optional;
 
 /** A master or media playlist at a fixed address. */
 public final class UrlSource implements Source {
-    private final Web web;
+    private static final int MAX_LOCATIONS = 8;
+
+    private final HlsClient client;
     private final URI address;
 
-    public UrlSource(Web web, URI address) {
-        this.web = web;
+    public UrlSource(HlsClient client, URI address) {
+        this.client = client;
         this.address = address;
     }
 
     @Override
-    public Location locate(String quality) throws IOException, InterruptedException {
+    public List<Location> locate(String quality) throws IOException, InterruptedException {
+        client.trust(address);
         try {
-            return choose(web.playlist(Web.request(address).build()), address, quality);
+            return choose(client.playlist(HlsClient.request(address).build()), address, quality);
         } catch (StatusException refused) {
             throw refused.isNotFound()
                     ? new OfflineException("there is no playlist: " + refused.getMessage())
@@ -37,15 +41,18 @@ public final class UrlSource implements Source {
         return Optional.empty();
     }
 
-    static Location choose(Playlist playlist, URI address, String quality) throws UnrecordableException {
+    static List<Location> choose(Playlist playlist, URI address, String quality) throws UnrecordableException {
         if (playlist instanceof MasterPlaylist master) {
-            MasterPlaylist.Variant variant = master.choose(quality);
-            return new Location(variant.address(), variant.sound());
+            return master.chooseWithBackups(quality).stream()
+                    .map(variant -> new Location(variant.address(), variant.sound()))
+                    .distinct()
+                    .limit(MAX_LOCATIONS)
+                    .toList();
         }
         if (!quality.equals(StreamId.SOURCE)) {
             throw new UnrecordableException(
                     "quality '" + quality + "' is not offered; a media playlist has only source");
         }
-        return new Location(address, null);
+        return List.of(new Location(address, null));
     }
 }

@@ -98,6 +98,11 @@ public record Media(
                 .orElse(List.of());
     }
 
+    /** False also for a track that is declared and empty. */
+    public boolean hasAudio() {
+        return !audio().isEmpty();
+    }
+
     /** The time that the segment's date stands for: its first video frame, or without video its first audio. */
     public OptionalLong firstPts() {
         if (!frames.isEmpty()) {

@@ -79,6 +79,12 @@ final class Mp4Reader {
                 restoreKeyTime(i);
             }
         }
+        if (samples == 0
+                && boxes.stream().noneMatch(box -> box.type().equals("moof"))
+                && boxes.stream().anyMatch(box -> box.type().equals("mdat"))) {
+            throw new DamagedMediaException(
+                    "it is an MP4 that is not fragmented, which HLS does not allow; use it as a clip's src");
+        }
         List<AudioTrack> audioTracks = new ArrayList<>();
         audio.forEach((id, own) ->
                 audioTracks.add(new AudioTrack(requireNonNull(tracks.get(id)).language(), AudioFrame.detectSbr(own))));

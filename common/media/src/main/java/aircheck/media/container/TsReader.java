@@ -1,6 +1,5 @@
 package aircheck.media.container;
 
-import aircheck.model.playlist.Entry;
 import aircheck.media.codec.Aac;
 import aircheck.media.codec.AccessUnit;
 import aircheck.media.codec.AudioFormat;
@@ -202,8 +201,12 @@ final class TsReader {
         Bytes bytes = pes.bytes();
         List<PesReader.Mark> marks = pes.marks();
         if (entry.config().streamType() == TrackConfig.Ts.ADTS.streamType()) {
-            return AdtsReader.read(entry.language(), bytes, marks);
+            AudioTrack track = AdtsReader.read(entry.language(), bytes, marks);
+            if (!track.frames().isEmpty() || marks.size() < 2) {
+                return track;
+            }
         }
+        // Some muxers list other codecs as ADTS. ffmpeg then goes by the content.
         AudioFormat format = AudioFormat.of(entry.config());
         List<AudioFrame> packets = IntStream.range(0, marks.size())
                 .mapToObj(i -> new AudioFrame(

@@ -7,6 +7,7 @@ import aircheck.model.DatabaseUrl;
 import aircheck.model.Flags;
 import aircheck.model.InvalidInputException;
 import aircheck.model.PeerSpec;
+import aircheck.model.RequestHeaders;
 import aircheck.model.Times;
 import com.google.errorprone.annotations.Immutable;
 import java.time.Instant;
@@ -17,6 +18,7 @@ import java.util.stream.Stream;
 /** Everything that can be set, and what makes a value valid. */
 public enum Setting {
     CHANNELS((field, value) -> ChannelSpec.parseAll(value)),
+    HEADERS((field, value) -> RequestHeaders.parseAll(value)),
     DATA(Setting::path),
     ARCHIVE(Setting::path),
     PORT(number(0xFFFF)),

@@ -8,6 +8,7 @@ import static org.assertj.core.api.Assertions.catchThrowable;
 
 import aircheck.model.InvalidInputException;
 import aircheck.model.LocationSpec;
+import aircheck.model.RequestHeaders;
 import java.io.IOException;
 import java.nio.charset.Charset;
 import java.nio.file.Files;
@@ -141,6 +142,20 @@ class SettingsTest {
         assertThatThrownBy(
                         () -> Settings.resolve(Map.of(), Map.of("AIRCHECK_KAFKA_CLIENT_" + name, "hunter2"), null, "x"))
                 .hasMessageContaining(reason)
+                .hasMessageNotContaining("hunter2");
+    }
+
+    @Test
+    void eachLineOfHeadersAddsOneAndABadOneIsNotRepeated() throws IOException {
+        Path file = Files.writeString(
+                folder.resolve("aircheck.conf"),
+                "headers = a Referer: https://page.test/#x\nheaders = a Cookie: c=1; d=2\n");
+        String variable =
+                Settings.resolve(Map.of(), Map.of(), file, "x").variables().get("AIRCHECK_HEADERS");
+        assertThat(RequestHeaders.parseAll(variable).get("a").values())
+                .isEqualTo(Map.of("Referer", "https://page.test/#x", "Cookie", "c=1; d=2"));
+        assertThatThrownBy(() -> ConfigFile.parse("conf", "headers = a X-Key hunter2".getBytes(UTF_8)))
+                .hasMessageContaining("CHANNEL NAME: VALUE")
                 .hasMessageNotContaining("hunter2");
     }
 

@@ -1,7 +1,8 @@
 package aircheck.downloader.recording;
 
 import aircheck.archive.Archive;
-import aircheck.downloader.fetch.Web;
+import aircheck.downloader.fetch.HlsClient;
+import aircheck.model.RequestHeaders;
 import aircheck.model.Segment;
 import aircheck.model.StreamId;
 import java.nio.file.Path;
@@ -14,8 +15,19 @@ import java.util.concurrent.ExecutorService;
  * @param state the folder for what the downloader must remember
  * @param workers runs the downloads; each recorder bounds its own share
  */
-public record Studio(
-        Archive archive, Path state, Web web, Clock clock, Pace pace, ExecutorService workers, Listener listener) {
+public record RecorderContext(
+        Archive archive,
+        Path state,
+        HlsClient client,
+        Clock clock,
+        RecorderTimings timings,
+        ExecutorService workers,
+        Listener listener) {
+    /** The same for a channel with headers of its own. */
+    public RecorderContext with(RequestHeaders headers) {
+        return new RecorderContext(archive, state, client.with(headers), clock, timings, workers, listener);
+    }
+
     /** Hears what becomes of each segment. */
     public interface Listener {
         void stored(Segment segment, long size);

@@ -12,8 +12,8 @@ import org.jboss.logging.Logger;
 import org.jspecify.annotations.Nullable;
 
 /** How one recording is doing. Changes of state are logged here, once each. */
-public final class Condition {
-    private static final Logger LOG = Logger.getLogger(Condition.class);
+public final class RecordingStatus {
+    private static final Logger LOG = Logger.getLogger(RecordingStatus.class);
 
     /** Trouble with a segment that has been given up on is not reported for ever. */
     private static final Duration TROUBLE_LASTS = Duration.ofSeconds(60);
@@ -44,9 +44,10 @@ public final class Condition {
     private State state = State.STARTING;
     private @Nullable String reason;
     private @Nullable Trouble trouble;
+    private @Nullable String soundLack;
     private @Nullable Instant newestEnd;
 
-    Condition(StreamId stream, Clock clock) {
+    RecordingStatus(StreamId stream, Clock clock) {
         this.stream = stream;
         this.clock = clock;
     }
@@ -55,7 +56,18 @@ public final class Condition {
         if (trouble != null && trouble.at().plus(TROUBLE_LASTS).isAfter(clock.instant())) {
             return new Report(State.FAILING, trouble.reason(), trouble.disk(), newestEnd);
         }
-        return new Report(state, reason, false, newestEnd);
+        boolean mute = state == State.LIVE && reason == null && soundLack != null;
+        return new Report(state, mute ? "video is stored without its sound: " + soundLack : reason, false, newestEnd);
+    }
+
+    /** @param why null if the segment that was just stored has its separate sound */
+    synchronized void soundLacks(@Nullable String why) {
+        if (why != null && soundLack == null) {
+            LOG.warnf("%s stores video without its sound: %s", stream, why);
+        } else if (why == null && soundLack != null) {
+            LOG.infof("%s has its sound again", stream);
+        }
+        soundLack = why;
     }
 
     synchronized void playlistIs(State newState, @Nullable String why) {

@@ -244,6 +244,24 @@ class PictureFormatTest {
         assertThat(Viewing.of(back).numbers()).isEqualTo(Viewing.framesIn(30, "0.5-3.55"));
     }
 
+    @Test
+    void rotationThatTheFramesDeclareMovesIntoTheHeader() throws IOException {
+        Recording recording = new Recording(folder)
+                .add(
+                        new Show()
+                                .mute()
+                                .splitWith(
+                                        "-bsf:v",
+                                        "h264_mp4toannexb,h264_metadata=display_orientation=insert:rotate=-90"),
+                        4);
+
+        Path cut = recording.cut("0.5-3.55", Container.MP4);
+
+        assertThat(Probe.show(cut, "streams", "v").get(0).findPath("rotation").asInt())
+                .isEqualTo(-90);
+        assertThat(Viewing.of(cut).sizes()).containsExactly("180x320");
+    }
+
     @ParameterizedTest
     @CsvSource({"libx264, SMART", "libx265, SMART", "libx265, MPEGTS"})
     void everyFrameKeepsItsOwnCaptions(String encoder, CutType type) throws IOException {

@@ -3,6 +3,7 @@ package aircheck.media;
 import static java.util.Objects.requireNonNullElse;
 
 import aircheck.media.codec.Aac;
+import aircheck.media.codec.Bytes;
 import aircheck.media.codec.VideoCodec;
 import aircheck.media.container.Media;
 import java.io.ByteArrayOutputStream;
@@ -24,7 +25,7 @@ import java.util.stream.IntStream;
  * A second muxer, as awkward as ISO 13818-1 lets one be. It shares no code with the product's. Each liberty is taken or not by chance.
  */
 final class Repacketiser {
-    private record Unit(long pts, long dts, byte[] bytes) {}
+    private record Unit(long pts, long dts, Bytes bytes) {}
 
     private final Random random;
     private final boolean splitsFrames;
@@ -63,12 +64,11 @@ final class Repacketiser {
                         frame.pts(),
                         frame.dts(),
                         (noDelimiters && codec.hasNalUnits()
-                                        ? frame.data().from(frame.data().findStartCode(4))
-                                        : frame.data())
-                                .toArray()))
+                                ? frame.data().from(frame.data().findStartCode(4))
+                                : frame.data())))
                 .toList();
         List<Unit> audio = media.audio().stream()
-                .map(frame -> new Unit(frame.pts(), frame.pts(), Aac.adts(frame.format(), frame.data())))
+                .map(frame -> new Unit(frame.pts(), frame.pts(), Bytes.of(Aac.adts(frame.format(), frame.data()))))
                 .toList();
         int videoType = codec == VideoCodec.HEVC ? 0x24 : codec == VideoCodec.H264 ? 0x1B : 0x02;
         int half = movesPids ? audio.size() / 2 : audio.size();
@@ -114,9 +114,9 @@ final class Repacketiser {
                 cuts.add(Math.max(0, all.size() - (splitsFrames && random.nextBoolean() ? 2 + random.nextInt(5) : 0)));
             }
             if (splitsFrames && random.nextInt(3) == 0) {
-                cuts.add(all.size() + 2 + random.nextInt(unit.bytes.length - 4));
+                cuts.add(all.size() + 2 + random.nextInt(unit.bytes.length() - 4));
             }
-            all.writeBytes(unit.bytes);
+            all.writeBytes(unit.bytes.toArray());
         }
         byte[] stream = all.toByteArray();
         List<byte[]> packets = new ArrayList<>();

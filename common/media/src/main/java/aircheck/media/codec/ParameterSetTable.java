@@ -47,11 +47,10 @@ public final class ParameterSetTable {
         /** Empty for a unit that must go, because it names a sequence parameter set by its old id. */
         public List<NalUnit> apply(NalUnit unit) throws DamagedMediaException {
             if (unit.isSei() && movesSps) {
-                return Sei.of(unit).stream()
-                        .filter(message ->
-                                message.type() != Sei.BUFFERING_PERIOD && message.type() != Sei.ACTIVE_PARAMETER_SETS)
-                        .map(message -> message.toUnit(unit.codec()))
-                        .toList();
+                return Sei.keeping(
+                        unit,
+                        message ->
+                                message.type() != Sei.BUFFERING_PERIOD && message.type() != Sei.ACTIVE_PARAMETER_SETS);
             }
             return List.of(unit.isSlice() && !ppsIds.isEmpty() ? ParameterSetIds.slice(unit, ppsIds) : unit);
         }

@@ -4,6 +4,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import java.util.OptionalInt;
+import java.util.function.Predicate;
 import java.util.stream.Stream;
 
 /** One message of supplemental enhancement information (H.264 7.3.2.3, H.265 7.3.5). */
@@ -81,17 +82,25 @@ public record Sei(int type, Bytes payload) {
 
     /** The messages by which a keyframe says what its parameter sets cannot. */
     public static List<Sei> describing(VideoFormat format) {
-        BitWriter orientation = new BitWriter();
-        orientation.bits(3, 0); // not cancelled, and not flipped
-        orientation.bits(16, (360 - format.rotation()) * 0x10000L / 360);
-        // It persists until the next keyframe; then come the bits that align the payload.
-        orientation.bits(5, format.codec() == VideoCodec.HEVC ? 0b11000 : 0b01001);
+
         return Stream.of(
                         new Sei(MASTERING_DISPLAY, Bytes.ofHex(format.hdr().masteringDisplay())),
-                        new Sei(CONTENT_LIGHT, Bytes.ofHex(format.hdr().contentLight())),
-                        new Sei(DISPLAY_ORIENTATION, format.rotation() == 0 ? Bytes.EMPTY : orientation.toBytes()))
+                        new Sei(CONTENT_LIGHT, Bytes.ofHex(format.hdr().contentLight())))
                 .filter(message -> message.payload.length() > 0)
                 .toList();
+    }
+
+    /** The messages of an SEI unit that pass a test, as units of their own. */
+    static List<NalUnit> keeping(NalUnit unit, Predicate<Sei> kept) {
+        return of(unit).stream()
+                .filter(kept)
+                .map(message -> message.toUnit(unit.codec()))
+                .toList();
+    }
+
+    /** For a container that says itself how the picture is turned. Players turn twice, or fail, where both do. */
+    public static List<NalUnit> withoutOrientation(NalUnit unit) {
+        return unit.isSei() ? keeping(unit, message -> message.type != DISPLAY_ORIENTATION) : List.of(unit);
     }
 
     /** Adds to a format what these messages say of it. */

@@ -1,5 +1,7 @@
 package aircheck.media.output;
 
+import static java.util.Objects.requireNonNull;
+
 import aircheck.media.codec.AccessUnit;
 import aircheck.media.codec.AudioFormat;
 import aircheck.media.codec.Bytes;
@@ -7,6 +9,7 @@ import aircheck.media.codec.FrameKind;
 import aircheck.media.codec.NalUnit;
 import aircheck.media.codec.ParameterSetTable;
 import aircheck.media.codec.ParameterSets;
+import aircheck.media.codec.Sei;
 import aircheck.media.codec.Ticks;
 import aircheck.media.codec.VideoCodec;
 import aircheck.media.codec.VideoFormat;
@@ -98,6 +101,11 @@ final class Mp4Muxer implements Muxer {
     /** ISO 14496-15 5.3.2: each NAL unit behind its length, and no delimiters. */
     private List<Bytes> withLengths(Frame frame) throws IOException {
         List<NalUnit> units = AccessUnit.split(frame.codec(), frame.data());
+        if (requireNonNull(format.video()).rotation() != 0) {
+            units = units.stream()
+                    .flatMap(unit -> Sei.withoutOrientation(unit).stream())
+                    .toList();
+        }
         ParameterSets now = (frame.isKey() ? ParameterSets.none(frame.codec()) : inForce).after(units);
         if (!now.equals(inForce) && sets != null) {
             renumbering = sets.table().require(now);

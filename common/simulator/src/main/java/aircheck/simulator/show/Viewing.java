@@ -36,8 +36,10 @@ public record Viewing(
     private static final double EVEN_WITHIN = 0.002;
     private static final double IN_SYNC_WITHIN = 0.025;
     private static final double SAME_LENGTH_WITHIN = 0.07;
-    private static final Pattern PICTURE = Pattern.compile("Parsed_showinfo.* pts: *(-?\\d+) .* s:(\\d+x\\d+)");
-    private static final Pattern SOUND = Pattern.compile("Parsed_ashowinfo.* pts:(-?\\d+) .* rate:(\\d+)");
+    // Newer versions of ffmpeg run the two filters on two threads, whose lines then break into each other and lose
+    // their prefixes.
+    private static final Pattern PICTURE = Pattern.compile(" pts: *(-?\\d+) (?:(?!pts:).)*? sar:\\S+ s:(\\d+x\\d+)");
+    private static final Pattern SOUND = Pattern.compile(" pts:(-?\\d+) (?:(?!pts:).)*? rate:(\\d+) nb_samples");
 
     public static Viewing of(Object source) throws IOException {
         String bars = "settb=1/90000,showinfo=checksum=0,crop=iw:ih/20:0:ih/28,scale=" + Show.BITS

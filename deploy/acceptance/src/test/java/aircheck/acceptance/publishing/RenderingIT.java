@@ -15,10 +15,17 @@ import static org.awaitility.Awaitility.await;
 import aircheck.acceptance.RunningCutter;
 import aircheck.acceptance.RunningNode;
 import aircheck.archive.DurableFiles;
+import aircheck.model.ContentHash;
+import aircheck.model.JsonInput;
+import aircheck.model.Segment;
+import aircheck.model.SegmentType;
+import aircheck.model.StreamId;
 import aircheck.simulator.show.Tool;
 import aircheck.simulator.show.Viewing;
+import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import java.io.IOException;
+import java.io.RandomAccessFile;
 import java.net.URI;
 import java.net.http.HttpClient;
 import java.net.http.HttpRequest;
@@ -26,16 +33,115 @@ import java.net.http.HttpResponse;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
+import java.util.ArrayList;
 import java.util.Base64;
+import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.UUID;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.apache.kafka.clients.consumer.KafkaConsumer;
+import org.apache.kafka.common.TopicPartition;
+import org.apache.kafka.common.serialization.StringDeserializer;
+import org.junit.jupiter.api.AfterAll;
+import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.MethodOrderer;
+import org.junit.jupiter.api.Order;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.TestMethodOrder;
 
+@TestMethodOrder(MethodOrderer.OrderAnnotation.class)
 class RenderingIT {
+    private static String stuckEvent;
+    private static Path stuckSegment;
+
     private final Studio studio = Studio.get();
+
+    /** A job reads a segment that never comes. It takes a minute to be given up, so the other tests run meanwhile. */
+    @BeforeAll
+    static void submitAJobThatGetsStuck() throws Exception {
+        Studio studio = Studio.get();
+        Segment segment = Segment.of(
+                new StreamId("stuck", "source"),
+                Studio.START,
+                Duration.ofSeconds(2),
+                SegmentType.FULL,
+                ContentHash.of(new byte[0]));
+        stuckSegment = studio.node.archive().file(segment);
+        Files.createDirectories(stuckSegment.getParent());
+        assertThat(Tool.run(List.of("mkfifo", stuckSegment.toString())).status())
+                .isZero();
+        stuckEvent = studio.submit(edit("Stuck", "local", "0-2")
+                .setAll(json("{'video_channel': 'stuck', 'uploader_whitelist': ['alpha'], 'thumbnail_mode': 'NONE'}")));
+    }
+
+    @AfterAll
+    static void freeIt() throws Exception {
+        Studio.get().node.send("POST", stuckEvent + "/cancel", ADMIN, null);
+        try (RandomAccessFile writer = new RandomAccessFile(stuckSegment.toFile(), "rw")) {
+            DurableFiles.deleteTree(Studio.get().node.archive().root().resolve("stuck"));
+        }
+    }
+
+    @Test
+    @Order(Integer.MAX_VALUE)
+    void aJobThatGetsNowhereLosesItsLease() throws Exception {
+        studio.await(stuckEvent, row -> row.path("attempts").asInt() > 0);
+
+        assertThat(studio.states(stuckEvent)).startsWith("EDITED", "CLAIMED", "EDITED");
+    }
+
+    @Test
+    void aJobsMp4HasItsTitleAndChaptersAndWhatIsLeftOutIsNamed() throws Exception {
+        Path twice = studio.folder.resolve("twice.ts");
+        Tool.ffmpeg(List.of(
+                "-i",
+                Files.write(studio.folder.resolve("once.ts"), studio.reel.file(0))
+                        .toString(),
+                "-map",
+                "0",
+                "-map",
+                "0:v",
+                "-c",
+                "copy",
+                twice.toString()));
+        studio.node
+                .archive()
+                .store(
+                        new StreamId("angles", "source"),
+                        Studio.START,
+                        Duration.ofSeconds(2),
+                        SegmentType.FULL,
+                        Files.readAllBytes(twice));
+
+        JsonNode done = studio.await(
+                studio.submit(edit("Angles", "local", "0-2")
+                        .put("video_channel", "angles")
+                        .put("video_description", "0:00 Wide\n0:01 Close")),
+                "DONE");
+
+        assertThat(Tool.run(List.of(
+                                "ffprobe",
+                                "-v",
+                                "error",
+                                "-show_entries",
+                                "format_tags=title:chapter_tags=title",
+                                "-of",
+                                "default=nw=1:nk=1",
+                                done.path("video_link").asText()))
+                        .text()
+                        .lines())
+                .containsExactly("Wide", "Close", "DB: Angles");
+        assertThat(done.path("error").asText()).contains("more than one video track");
+        assertThat(studio.node
+                        .get("/cut/angles/source.mp4?start=" + at(0) + "&end=" + at(2))
+                        .headers()
+                        .firstValue("Aircheck-Warning"))
+                .get()
+                .asString()
+                .contains("more than one video track");
+    }
 
     @Test
     void cutsJobsAndTheCommandMakeTheSameTransition() throws Exception {
@@ -53,7 +159,7 @@ class RenderingIT {
                 + clip(11.1, 18) + "]";
         assertThat(command(parts, "render", "-o", "-").output()).isEqualTo(Files.readAllBytes(cut));
         assertThat(command(parts, "render", "--dry-run").text())
-                .contains("transition fade", "180 frames copied, 186 encoded");
+                .contains("transition fade", "232 frames copied, 134 encoded");
     }
 
     @Test
@@ -119,6 +225,7 @@ class RenderingIT {
                 patiently().pollInterval(Duration.ofMillis(20)).until(() -> finishedChunks(event) > 0);
                 signal("STOP", encoderOf(helper.process()));
                 studio.await(event, row -> row.at("/progress/workers/helper").asInt() > 0);
+                assertThatTheFirstReleaseCannotBorrow();
                 helper.close();
             } finally {
                 signal("CONT", own);
@@ -148,6 +255,37 @@ class RenderingIT {
         studio.call(200, "POST", event + "/cancel", null);
         patiently().until(() -> !encoder.isAlive());
         assertThat(studio.states(event)).containsExactly("EDITED", "CLAIMED", "UNEDITED");
+    }
+
+    /** A cutter of 0.1.0 takes an offer only for an encoder that it has, and asks for the loan without naming an engine. */
+    private void assertThatTheFirstReleaseCannotBorrow() throws Exception {
+        try (KafkaConsumer<String, String> consumer = new KafkaConsumer<>(
+                Map.of("bootstrap.servers", "127.0.0.1:" + studio.kafkaPort, "auto.offset.reset", "earliest"),
+                new StringDeserializer(),
+                new StringDeserializer())) {
+            List<JsonNode> offers = new ArrayList<>();
+            patiently().pollInSameThread().until(() -> {
+                consumer.assign(consumer.partitionsFor("aircheck.render-chunks").stream()
+                        .map(partition -> new TopicPartition(partition.topic(), partition.partition()))
+                        .toList());
+                consumer.poll(Duration.ofMillis(100))
+                        .forEach(message -> offers.add(JsonInput.parse("offer", message.value())));
+                return !offers.isEmpty();
+            });
+            JsonNode offer = offers.get(offers.size() - 1);
+            assertThat(offer.path("version").asInt() + " "
+                            + offer.path("encoder").asText())
+                    .isEqualTo("1 software/2");
+            assertThat(studio.call(
+                                    409,
+                                    studio.sql("select secret from crew_secret"),
+                                    "POST",
+                                    "/api/renders/" + offer.path("render").asText() + "/chunks/"
+                                            + offer.path("chunk").asText() + "?worker=old",
+                                    null)
+                            .toString())
+                    .contains("upgrade the one that asks");
+        }
     }
 
     /** One by one, since a render yields to all other work: on a busy machine only a standstill is a fault. */

@@ -83,7 +83,7 @@ channels:
             node: {type: string}
             render: {type: string, format: uuid}
             chunk: {type: string}
-            encoder: {type: string}
+            encoder: {type: string, description: "Its name, a slash and the version of the engine"}
             segments: {type: array, items: {type: string}, description: The footage that a worker must have}
 
 operations:

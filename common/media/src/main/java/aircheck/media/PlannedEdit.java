@@ -110,7 +110,7 @@ record PlannedEdit(
     }
 
     @Override
-    public void prepare(ChunkScheduler chunks) {
+    public void prepare(ChunkScheduler chunks, Ffmpeg ffmpeg) {
         if (worksAhead) {
             plan.chunks().forEach(chunks::prepare);
         }

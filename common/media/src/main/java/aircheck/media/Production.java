@@ -25,7 +25,7 @@ sealed interface Production permits StreamedCut, PlannedEdit {
     Duration length();
 
     /** Has the chunks begun that can be, before any is due. */
-    void prepare(ChunkScheduler chunks) throws IOException;
+    void prepare(ChunkScheduler chunks, Ffmpeg ffmpeg) throws IOException;
 
     /** Gives the assembler every piece and all audio, and returns when the video ends. */
     long feed(Assembler assembler, Ffmpeg ffmpeg) throws IOException;

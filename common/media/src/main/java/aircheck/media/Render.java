@@ -3,7 +3,6 @@ package aircheck.media;
 import static java.util.Objects.requireNonNull;
 
 import aircheck.media.codec.AudioFormat;
-import aircheck.media.codec.VideoCodec;
 import aircheck.media.codec.VideoFormat;
 import aircheck.media.container.Frame;
 import aircheck.media.container.Mp4Metadata;
@@ -24,8 +23,6 @@ import aircheck.media.output.Destination;
 import aircheck.media.output.OutputFormat;
 import aircheck.media.output.SampleEntrySets;
 import aircheck.media.plan.Canvas;
-import aircheck.media.plan.Chunk;
-import aircheck.media.plan.ColorLut;
 import aircheck.media.plan.CutType;
 import aircheck.media.plan.Effects;
 import aircheck.media.plan.Piece;
@@ -40,16 +37,12 @@ import aircheck.model.edit.Edit;
 import aircheck.model.edit.FrameRate;
 import aircheck.model.edit.Source;
 import java.io.IOException;
-import java.io.InputStream;
 import java.io.OutputStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.List;
-import java.util.Map;
 import java.util.Optional;
-import java.util.Set;
-import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Consumer;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -86,13 +79,12 @@ public final class Render implements AutoCloseable {
     private final Consumer<Progress> listener;
     private final Ffmpeg ffmpeg;
     private final long began = System.nanoTime();
-    private final Set<Warning> warnings = ConcurrentHashMap.newKeySet();
+    private final PlanWarnings warnings = new PlanWarnings();
     private volatile @Nullable Footage footage;
     private volatile @Nullable Materials materials;
     private @Nullable PlannedEdit planned;
     private @Nullable SampleEntrySets sets;
     private volatile @Nullable ChunkScheduler chunks;
-    private @Nullable ProgressMeter meter;
 
     /** A rough cut takes the archive's parts alone, with no effect. */
     public Render(Edit edit, Options options, Workspace workspace, Consumer<Progress> listener) {
@@ -174,12 +166,12 @@ public final class Render implements AutoCloseable {
                 ? footage().asTransportStreams()
                 : Optional.empty();
         if (raw.isPresent()) {
-            destination.copy(out -> copySegments(raw.get(), out));
+            destination.copy(new RoughCut(workspace.index().archive(), raw.get(), ffmpeg, listener));
             return;
         }
         Production production = production();
         ProgressMeter progress = new ProgressMeter(production, listener, began);
-        meter = progress;
+
         try {
             ChunkScheduler scheduler = start(production, progress, destination instanceof Destination.ToStream);
             int ahead = workspace.checkpoints()
@@ -211,13 +203,7 @@ public final class Render implements AutoCloseable {
                 && footage().length().compareTo(Plan.LONGEST) <= 0) {
             return planned();
         }
-        return new StreamedCut(
-                edit.parts().get(0),
-                footage(),
-                format,
-                planner,
-                ffmpeg,
-                ticks -> requireNonNull(meter).reached(ticks));
+        return new StreamedCut(edit.parts().get(0), footage(), format, planner);
     }
 
     private PlannedEdit planned() throws IOException {
@@ -246,7 +232,7 @@ public final class Render implements AutoCloseable {
                     found.videos().values().stream().findFirst());
             planned = PlannedEdit.of(edit, found, format, planner, workspace, ffmpeg);
             planned.plan().describe().forEach(workspace.log());
-            noteLosses(planned.plan(), format, found);
+            warnings.note(format, planned.plan(), found);
         }
         return planned;
     }
@@ -265,32 +251,8 @@ public final class Render implements AutoCloseable {
                 ? new SampleEntrySets(canvas.format().codec(), copiesAny ? format.parameterSets() : List.of())
                 : null;
         sets = table;
-        if (format.hasCaptions() && canvas.format().codec() == VideoCodec.VP9) {
-            warnings.add(Warning.CAPTIONS_IN_WEBM);
-        }
-        if (own != null && own.color().isHdr() && !canvas.format().color().isHdr()) {
-            warnings.add(Warning.TONE_MAPPED);
-        }
+        warnings.note(format, canvas);
         return new Planner(canvas, effects, table == null ? any -> true : table::admits, options.chunkLength());
-    }
-
-    private void noteLosses(Plan plan, FootageFormat format, Materials found) {
-        if (found.videos().values().stream().anyMatch(VideoFile::hasMoreTracks)) {
-            warnings.add(Warning.FILE_TRACKS);
-        }
-        if (format.hasCaptions()
-                && plan.chunks().stream()
-                        .anyMatch(chunk -> chunk.kind() == Chunk.Kind.RETIMED
-                                && !chunk.segments().isEmpty())) {
-            warnings.add(Warning.CAPTIONS_RETIMED);
-        }
-        plan.chunks().forEach(this::noteToneMapping);
-    }
-
-    private void noteToneMapping(Chunk chunk) {
-        if (chunk.luts().stream().anyMatch(ColorLut::toneMaps)) {
-            warnings.add(Warning.TONE_MAPPED);
-        }
     }
 
     /** Nothing is sent before the hardware has made every chunk, since one video must not mix encoders. */
@@ -304,7 +266,7 @@ public final class Render implements AutoCloseable {
                 : Optional.empty();
         if (hardware.isPresent()) {
             ChunkScheduler scheduler = schedule(hardware.get(), progress);
-            production.prepare(scheduler);
+            production.prepare(scheduler, ffmpeg);
             try {
                 scheduler.awaitAll();
                 return scheduler;
@@ -318,7 +280,7 @@ public final class Render implements AutoCloseable {
         if (streamed && sets != null && production.video() != null) {
             sets.foresee(production.planner().samples(), scheduler);
         }
-        production.prepare(scheduler);
+        production.prepare(scheduler, ffmpeg);
         return scheduler;
     }
 
@@ -371,24 +333,6 @@ public final class Render implements AutoCloseable {
                 Stream.ofNullable(footage), Stream.ofNullable(materials).flatMap(found -> found.allFootage().stream()));
     }
 
-    private void copySegments(List<Segment> segments, OutputStream out) throws IOException {
-        double length = (double) Math.max(1, footage().length().toNanos());
-        long done = 0;
-        byte[] buffer = new byte[1 << 18];
-        for (Segment segment : segments) {
-            ffmpeg.noteProgress();
-            try (InputStream in =
-                    Files.newInputStream(workspace.index().archive().file(segment))) {
-                for (int count = in.read(buffer); count >= 0; count = in.read(buffer)) {
-                    out.write(buffer, 0, count);
-                }
-            }
-            done += segment.duration().toNanos();
-            listener.accept(new Progress(
-                    (double) done / length, (double) done / (double) (System.nanoTime() - began), 0, 0, Map.of()));
-        }
-    }
-
     private final class Supplies implements Assembler.Supplies {
         private final ProgressMeter progress;
 
@@ -420,9 +364,14 @@ public final class Render implements AutoCloseable {
         public void written(Piece piece) {
             workspace.monitor().advance();
             if (piece instanceof Piece.Encoded encoded) {
-                noteToneMapping(encoded.chunk());
+                warnings.note(encoded.chunk());
             }
             progress.written(piece);
+        }
+
+        @Override
+        public void reached(long time) {
+            progress.reached(time);
         }
     }
 }

@@ -20,13 +20,10 @@ import java.io.IOException;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.function.LongConsumer;
 import org.jspecify.annotations.Nullable;
 
 /** An edit without effects, planned as its footage is read. It begins to flow at once, and takes the same memory however long it is. */
-record StreamedCut(
-        Part part, Footage footage, FootageFormat format, Planner planner, Ffmpeg reader, LongConsumer audioProgress)
-        implements Production {
+record StreamedCut(Part part, Footage footage, FootageFormat format, Planner planner) implements Production {
     /** Each waits in memory until its turn. */
     private static final int MAX_EARLY_EDGES = 2;
 
@@ -47,13 +44,13 @@ record StreamedCut(
 
     /** Starts on the far edges now, so that they are ready when the copying gets there. */
     @Override
-    public void prepare(ChunkScheduler chunks) throws IOException {
+    public void prepare(ChunkScheduler chunks, Ffmpeg ffmpeg) throws IOException {
         for (Footage tail :
                 video() != null && planner.canvas().copies() ? footage.tails(MAX_EARLY_EDGES) : List.<Footage>of()) {
             List<Piece> pieces = new ArrayList<>();
             Planner.Body body = begin(pieces::add);
             try {
-                FootageReader.read(tail, true, FootageReader.Audio.NONE, reader, body::add);
+                FootageReader.read(tail, true, FootageReader.Audio.NONE, ffmpeg, body::add);
             } catch (MissingFootageException reportedInItsTurn) {
                 continue;
             }
@@ -85,7 +82,6 @@ record StreamedCut(
                     @Override
                     public void reached(long time) throws IOException {
                         assembler.writeAudioUntil(time);
-                        audioProgress.accept(Math.max(0, time));
                     }
                 });
         body.finish();

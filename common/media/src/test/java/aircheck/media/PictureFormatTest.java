@@ -30,6 +30,7 @@ import java.util.ArrayList;
 import java.util.HexFormat;
 import java.util.List;
 import java.util.Locale;
+import java.util.function.IntFunction;
 import javax.imageio.ImageIO;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -247,13 +248,7 @@ class PictureFormatTest {
     @Test
     void rotationThatTheFramesDeclareMovesIntoTheHeader() throws IOException {
         Recording recording = new Recording(folder)
-                .add(
-                        new Show()
-                                .mute()
-                                .splitWith(
-                                        "-bsf:v",
-                                        "h264_mp4toannexb,h264_metadata=display_orientation=insert:rotate=-90"),
-                        4);
+                .add(withMessages(new Show().mute().film(4), number -> new Sei(47, Bytes.ofHex("180009"))));
 
         Path cut = recording.cut("0.5-3.55", Container.MP4);
 
@@ -265,26 +260,8 @@ class PictureFormatTest {
     @ParameterizedTest
     @CsvSource({"libx264, SMART", "libx265, SMART", "libx265, MPEGTS"})
     void everyFrameKeepsItsOwnCaptions(String encoder, CutType type) throws IOException {
-        Reel reel = new Show().codec(encoder).film(6);
-        long origin = Media.parse(reel.file(0)).firstPts().orElseThrow();
-        List<Reel.Clip> clips = new ArrayList<>();
-        for (int i = 0; i < 3; i++) {
-            Media media = Media.parse(reel.file(i));
-            clips.add(new Reel.Clip(
-                    TsWriter.segment(
-                            media.frames().stream()
-                                    .map(frame -> {
-                                        AccessUnit unit = AccessUnit.of(frame.codec(), frame.data());
-                                        List<NalUnit> head = new ArrayList<>(unit.head());
-                                        head.add(captions((int) ((frame.pts() - origin) / 3000))
-                                                .toUnit(frame.codec()));
-                                        return frame.withData(unit.withHead(head));
-                                    })
-                                    .toList(),
-                            media.audio()),
-                    Duration.ofSeconds(2)));
-        }
-        Recording recording = new Recording(folder).add(clips);
+        Recording recording =
+                new Recording(folder).add(withMessages(new Show().codec(encoder).film(6), PictureFormatTest::captions));
 
         Path cut = recording.cut(recording.plan("0.5-4.55", false), type, Container.TS);
 
@@ -299,6 +276,29 @@ class PictureFormatTest {
                 .allMatch(frame -> frame.toString().contains("A53"));
         recording.cut("1-1.2", Container.WEBM);
         assertThat(recording.warnings).containsExactly(Warning.CAPTIONS_IN_WEBM);
+    }
+
+    /** Gives each frame a message, by its number. */
+    private static List<Reel.Clip> withMessages(Reel reel, IntFunction<Sei> messages) throws IOException {
+        long origin = Media.parse(reel.file(0)).firstPts().orElseThrow();
+        List<Reel.Clip> clips = new ArrayList<>();
+        for (int i = 0; i < reel.clips().size(); i++) {
+            Media media = Media.parse(reel.file(i));
+            clips.add(new Reel.Clip(
+                    TsWriter.segment(
+                            media.frames().stream()
+                                    .map(frame -> {
+                                        AccessUnit unit = AccessUnit.of(frame.codec(), frame.data());
+                                        List<NalUnit> head = new ArrayList<>(unit.head());
+                                        head.add(messages.apply((int) ((frame.pts() - origin) / 3000))
+                                                .toUnit(frame.codec()));
+                                        return frame.withData(unit.withHead(head));
+                                    })
+                                    .toList(),
+                            media.audio()),
+                    Duration.ofSeconds(2)));
+        }
+        return clips;
     }
 
     private static Sei captions(int number) {

@@ -38,6 +38,9 @@ public final class Assembler {
         void lacks(Piece piece, int frames) throws IOException;
 
         void written(Piece piece);
+
+        /** For a video without pictures. */
+        void reached(long time);
     }
 
     private final Muxer muxer;
@@ -89,6 +92,7 @@ public final class Assembler {
     /** For a video without pictures. */
     public void writeAudioUntil(long time) throws IOException {
         writeAudio(time + START_TICKS);
+        supplies.reached(Math.max(0, time));
     }
 
     public void finish(long end) throws IOException {

@@ -122,7 +122,12 @@ public record PartTimeline(Part part, long offset, long length, FrameRate rate, 
 
     /** The time of the first frame at or after a time; the length if there is none. */
     long timeFrom(long time) {
-        return times(gops).filter(shown -> shown >= time).findFirst().orElse(length);
+        return gops.stream()
+                .map(Gop::times)
+                .filter(times -> !times.isEmpty() && times.last() >= time)
+                .findFirst()
+                .map(times -> times.get(times.indexFrom(time)))
+                .orElse(length);
     }
 
     /** Each new frame shows the last old one that is due by then, which never needs a look into another chunk. */

@@ -61,9 +61,7 @@ class ExactlyOnceIT {
         List<Hold> holds = holdOneJobInEachState();
         Hold frozenJob = youtube.hold("DB: Job 60", Call.LAST_CHUNK, false);
         Hold frozenUpload = youtube.hold("DB: Job 20", Call.START, false);
-        for (int i = events.size(); i < JOBS; i++) {
-            submit("Job " + i, i % 2 == 0 ? "crew-tube" : "crew-files", range(i));
-        }
+        submitUpTo(60);
         first.close();
         holds.forEach(Hold::drop);
         cutter("two", 2).start();
@@ -71,6 +69,8 @@ class ExactlyOnceIT {
         first.start();
 
         freezeAnOwnerUntilItsJobHasMovedOn(frozenUpload, "DB: Job 20");
+        // Only now, or the cutter that was frozen above might have held this job too, and lost it already.
+        submitUpTo(JOBS);
         freezeAnOwnerUntilItsJobHasMovedOn(frozenJob, "DB: Job 60");
         ProcessHandle kafka = studio.node.child("kafka");
         signal("STOP", kafka);
@@ -96,6 +96,12 @@ class ExactlyOnceIT {
                 .isEqualTo("private");
         assertThat(youtube.violations()).isEmpty();
         assertKafkaHasEveryChangeInOrder();
+    }
+
+    private void submitUpTo(int count) throws Exception {
+        for (int i = events.size(); i < count; i++) {
+            submit("Job " + i, i % 2 == 0 ? "crew-tube" : "crew-files", range(i));
+        }
     }
 
     private List<Hold> holdOneJobInEachState() throws Exception {

@@ -55,8 +55,8 @@ class YoutubeIT {
     @Test
     @Execution(ExecutionMode.CONCURRENT)
     void anUploadBrokenAtSeveralOffsetsArrivesWhole() throws Exception {
-        byte[] expected = Files.readAllBytes(
-                studio.download(studio.await(studio.submit(edit("Reference", "local", "0-30")), "DONE")
+        byte[] expected =
+                Files.readAllBytes(studio.download(studio.await(studio.submit(edit("Broken", "local", "0-30")), "DONE")
                         .path("video_link")
                         .asText()));
         youtube.breakAt("DB: Broken", List.of(0L, 1L, 262_144L, 262_145L, 700_001L, expected.length - 1L));

@@ -89,8 +89,14 @@ record PlannedEdit(
                             audio.get(track).format(),
                             spool.track(track)))
                     .toList();
+            PartTimeline last = parts.get(parts.size() - 1);
+            Optional<Duration> encoded = mixers.stream()
+                    .findFirst()
+                    .map(mixer -> audio.get(0).converted()
+                            ? Ticks.toDuration(last.offset() + last.length())
+                            : mixer.encoded());
             return new PlannedEdit(
-                    Plan.of(planner, parts, mixers.stream().findFirst().map(AudioMixer::encoded)),
+                    Plan.of(planner, parts, encoded),
                     planner,
                     audio,
                     mixers,
@@ -188,7 +194,8 @@ record PlannedEdit(
                 ? List.of(new AudioTarget(
                         AudioTarget.ONLY_TRACK,
                         AudioFormat.lowComplexity(AudioFormat.STEREO_48K.sampleRate(), layout),
-                        ""))
+                        "",
+                        false))
                 : List.of();
     }
 

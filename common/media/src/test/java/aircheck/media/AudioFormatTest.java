@@ -1,6 +1,7 @@
 package aircheck.media;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
 
 import aircheck.media.codec.Aac;
@@ -9,6 +10,7 @@ import aircheck.media.codec.Sbr;
 import aircheck.media.container.AudioFrame;
 import aircheck.media.container.Media;
 import aircheck.media.container.TsWriter;
+import aircheck.media.footage.MissingFootageException;
 import aircheck.media.footage.Warning;
 import aircheck.media.output.Container;
 import aircheck.simulator.show.Reel;
@@ -76,6 +78,28 @@ class AudioFormatTest {
 
         assertTwoTracks(cut);
         assertThat(recording.warnings).isEmpty();
+    }
+
+    @Test
+    void tracksAreFollowedByTheirLanguageWhenTheTableReordersThem() throws IOException {
+        Path swapped = folder.resolve("swapped.ts");
+        Recording recording = twoTracks();
+        Probe.ffmpeg("-i " + folder.resolve("whole.ts") + " -map 0:v -map 0:a:1 -map 0:a:0 -c copy " + swapped);
+
+        assertTwoTracks(recording
+                .add(List.of(new Reel.Clip(Files.readAllBytes(swapped), Duration.ofSeconds(6))))
+                .cut("4-10"));
+    }
+
+    /** ffmpeg describes such a layout in the first frame of the stream alone. */
+    @Test
+    void audioThatDoesNotDecodeIsAHoleAndNotSilence() throws IOException {
+        Recording recording = new Recording(folder)
+                .add(Probe.segments(folder, SOURCES + "-af aformat=channel_layouts=quad -c:a aac" + X264));
+
+        assertThatThrownBy(() -> recording.cut("0.5-1.5 4.2-5.5"))
+                .isInstanceOf(MissingFootageException.class)
+                .hasMessageContaining("ffmpeg cannot decode its audio");
     }
 
     @Test

@@ -12,6 +12,7 @@ import aircheck.media.container.Frame;
 import aircheck.media.container.Media;
 import aircheck.media.container.TsWriter;
 import aircheck.media.footage.MissingFootageException;
+import aircheck.media.footage.Warning;
 import aircheck.media.output.Container;
 import aircheck.media.preview.FrameImage;
 import aircheck.media.process.Arguments;
@@ -166,6 +167,29 @@ class OddStreamsTest {
 
         assertThat(Probe.show(cut, "packets", "v")).hasSize(video ? 120 : 0);
         assertThat(Viewing.of(cut).soundSeconds()).isCloseTo(audio ? 4 : 0, within(0.1));
+    }
+
+    @Test
+    void videoThatBeginsLateIsBlackUntilThenAndKeepsTheAudio() throws IOException {
+        Recording recording = recording(IntStream.range(0, 4)
+                .mapToObj(i -> packets(show.file(i)).stream()
+                        .filter(packet -> i > 1 || pid(packet) != VIDEO_PID)
+                        .toList())
+                .toList());
+
+        Viewing cut = Viewing.of(recording.cut("0.5-7.5", Container.MP4));
+
+        assertThat(cut.numbers())
+                .startsWith(0, 0)
+                .endsWith(Viewing.framesIn(30, "4-7.5").toArray(Integer[]::new))
+                .hasSize(107);
+        assertThat(cut.beeps()).hasSize(7);
+        assertThat(cut.secondsWithoutBeep(30)).isEmpty();
+        assertThat(recording.warnings).containsExactly(Warning.NO_PICTURE);
+        assertThat(Viewing.of(new Desk(folder).render("[" + Desk.clip(0.5, 7.5, "'fadeOut': 1") + "]"))
+                        .numbers()
+                        .size())
+                .isCloseTo(210, within(2));
     }
 
     @Test

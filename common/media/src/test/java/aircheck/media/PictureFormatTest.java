@@ -9,6 +9,7 @@ import aircheck.media.codec.AccessUnit;
 import aircheck.media.codec.Bytes;
 import aircheck.media.codec.NalUnit;
 import aircheck.media.codec.Sei;
+import aircheck.media.codec.VideoCodec;
 import aircheck.media.container.Frame;
 import aircheck.media.container.Media;
 import aircheck.media.container.TsWriter;
@@ -31,6 +32,7 @@ import java.util.HexFormat;
 import java.util.List;
 import java.util.Locale;
 import java.util.function.IntFunction;
+import java.util.stream.Stream;
 import javax.imageio.ImageIO;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -48,7 +50,7 @@ class PictureFormatTest {
     private static final String PQ =
             ",format=yuv420p10le,setparams=range=tv:color_primaries=bt2020:color_trc=smpte2084:colorspace=bt2020nc";
     private static final String HDR10 = PQ
-            + " -c:v libx265 -preset ultrafast -x265-params log-level=none:keyint=60:scenecut=0:repeat-headers=1:max-cll=900,300:master-display=G(13250,34500)B(7500,3000)R(34000,16000)WP(15635,16450)L(10000000,50)";
+            + " -c:v libx265 -preset ultrafast -x265-params log-level=none:chromaloc=2:keyint=60:scenecut=0:repeat-headers=1:max-cll=900,300:master-display=G(13250,34500)B(7500,3000)R(34000,16000)WP(15635,16450)L(10000000,50)";
     /** The white of SDR, as PQ has it. */
     private static final String PQ_WHITE =
             "-f lavfi -i color=s=160x96:r=30 -t 4 -vf format=yuv420p10le,lutyuv=y=573:u=512:v=512";
@@ -152,7 +154,8 @@ class PictureFormatTest {
         Path cut = record("-f lavfi -i testsrc2=s=160x96:r=30 -t 6 -vf null" + HDR10)
                 .cut("0.5-4.55", container);
 
-        assertThat(Probe.frames(cut, "pix_fmt " + COLOURS)).containsExactly("yuv420p10le tv bt2020nc smpte2084 bt2020");
+        assertThat(Probe.frames(cut, "chroma_location pix_fmt " + COLOURS))
+                .containsExactly("topleft yuv420p10le tv bt2020nc smpte2084 bt2020");
         assertThat(Probe.show(cut, "frames", "v"))
                 .filteredOn(frame -> frame.path("key_frame").asInt() == 1)
                 .hasSizeGreaterThan(2)
@@ -165,6 +168,34 @@ class PictureFormatTest {
                                         .asInt()
                                 == 900)
                 .isTrue();
+    }
+
+    /** x264 does that to its first frames when ffmpeg changes the order under it. */
+    @Test
+    void aTimingMessageThatContradictsThePictureDoesNotDecideTheFieldOrder() throws IOException {
+        List<Reel.Clip> clips = new ArrayList<>();
+        for (Reel.Clip clip : Probe.segments(
+                folder,
+                "-f lavfi -i testsrc2=s=160x96:r=60 -t 2 -vf interlace=scan=bff -flags +ildct -x264-params bff=1"
+                        + X264)) {
+            clips.add(new Reel.Clip(
+                    TsWriter.segment(
+                            Media.parse(clip.bytes()).frames().stream()
+                                    .map(frame -> {
+                                        AccessUnit unit = AccessUnit.of(VideoCodec.H264, frame.data());
+                                        NalUnit topFirst = new Sei(1, Bytes.ofHex("32")).toUnit(VideoCodec.H264);
+                                        return frame.withData(unit.withHead(Stream.concat(
+                                                        unit.head().stream().filter(other -> !other.isSei()),
+                                                        Stream.of(topFirst))
+                                                .toList()));
+                                    })
+                                    .toList(),
+                            List.of()),
+                    clip.duration()));
+        }
+
+        assertThat(Probe.frames(new Recording(folder).add(clips).cut("0.5-1.5"), "interlaced_frame top_field_first"))
+                .containsExactly("1 0");
     }
 
     @Test

@@ -45,6 +45,10 @@ public record AudioFormat(
         return new AudioFormat(sampleRate, channelLayout, has, foreign);
     }
 
+    public String codecName() {
+        return foreign == null ? "AAC" : foreign.codecName();
+    }
+
     public int channels() {
         return channelLayout == 7 ? 8 : channelLayout;
     }

@@ -113,7 +113,8 @@ public record Sei(int type, Bytes payload) {
         return format.withColor(
                         transfer.length() == 0
                                 ? color
-                                : ColorFormat.of(color.fullRange(), color.primaries(), transfer.at(0), color.matrix()),
+                                : ColorFormat.of(color.fullRange(), color.primaries(), transfer.at(0), color.matrix())
+                                        .withChromaLocation(color.chromaLocation()),
                         hdr(messages))
                 .withRotation(turned ? VideoFormat.quarterTurn(orientation.bits(16) * -360.0 / 0x10000) : 0);
     }

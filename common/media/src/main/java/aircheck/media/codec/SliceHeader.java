@@ -7,9 +7,16 @@ import java.util.List;
  *
  * @param isField whether the picture is one field, and not a frame
  * @param bottomFirst whether it is a bottom field, or a frame whose bottom field is shown first
+ * @param fieldsOrdered whether it is a frame whose fields have different places in the order
  * @param order the low bits of its picture order count
  */
-record SliceHeader(SequenceParameterSet sps, int frameNum, boolean isField, boolean bottomFirst, int order) {
+record SliceHeader(
+        SequenceParameterSet sps,
+        int frameNum,
+        boolean isField,
+        boolean bottomFirst,
+        boolean fieldsOrdered,
+        int order) {
     static final int MAX_BYTES = 40;
 
     static SliceHeader parse(NalUnit slice, ParameterSets sets) throws DamagedMediaException {
@@ -21,7 +28,7 @@ record SliceHeader(SequenceParameterSet sps, int frameNum, boolean isField, bool
             in.skip(pps.extraBits());
             in.unsigned(); // slice_type
             in.skip((pps.hasOutputFlag() ? 1 : 0) + (layout.separatePlanes() ? 2L : 0));
-            return new SliceHeader(sps, 0, false, false, slice.isIdr() ? 0 : in.bits(layout.orderBits()));
+            return new SliceHeader(sps, 0, false, false, false, slice.isIdr() ? 0 : in.bits(layout.orderBits()));
         }
         in.skip(layout.separatePlanes() ? 2 : 0);
         int frameNum = in.bits(layout.frameNumBits());
@@ -29,8 +36,8 @@ record SliceHeader(SequenceParameterSet sps, int frameNum, boolean isField, bool
         boolean bottom = isField && in.flag();
         in.skipUnsigned(slice.isIdr() ? 1 : 0);
         int order = in.bits(layout.orderBits());
-        boolean bottomEarlier = layout.orderType() == 0 && pps.hasBottomFieldOrder() && !isField && in.signed() < 0;
-        return new SliceHeader(sps, frameNum, isField, bottom || bottomEarlier, order);
+        int bottomLater = layout.orderType() == 0 && pps.hasBottomFieldOrder() && !isField ? in.signed() : 0;
+        return new SliceHeader(sps, frameNum, isField, bottom || bottomLater < 0, bottomLater != 0, order);
     }
 
     /** A reader at the id of the picture parameter set, for any slice of a picture. */
@@ -44,7 +51,10 @@ record SliceHeader(SequenceParameterSet sps, int frameNum, boolean isField, bool
         return in;
     }
 
-    /** By the picture timing message (H.264 table D-1) where there is one, and otherwise by how the picture is coded. */
+    /**
+     * By the picture timing message (H.264 table D-1) where there is one, and otherwise by how the picture is coded. Where
+     * the two disagree on which field is first, decoders go by the picture.
+     */
     FieldOrder fieldOrder(List<Sei> messages) throws DamagedMediaException {
         Bytes timing = Sei.find(messages, Sei.PICTURE_TIMING);
         if (sps.slices().framesOnly()) {
@@ -54,11 +64,11 @@ record SliceHeader(SequenceParameterSet sps, int frameNum, boolean isField, bool
                 && 8L * timing.length() >= sps.vui().picStructOffset() + 4) {
             BitReader in = new BitReader(timing);
             in.skip(sps.vui().picStructOffset());
-            return switch (in.bits(4)) {
-                case 1, 3, 5 -> FieldOrder.TOP_FIRST;
-                case 2, 4, 6 -> FieldOrder.BOTTOM_FIRST;
-                default -> FieldOrder.PROGRESSIVE;
-            };
+            int structure = in.bits(4);
+            if (structure == 0 || structure > 6) {
+                return FieldOrder.PROGRESSIVE;
+            }
+            return (fieldsOrdered ? bottomFirst : structure % 2 == 0) ? FieldOrder.BOTTOM_FIRST : FieldOrder.TOP_FIRST;
         }
         if (!isField && !sps.slices().adaptiveFields()) {
             return FieldOrder.PROGRESSIVE;

@@ -77,7 +77,9 @@ public record VideoFormat(
                 .withColor(
                         color.isTagged()
                                 ? color
-                                : declared.color.withFullRange(color.fullRange() || declared.color.fullRange()),
+                                : declared.color
+                                        .withFullRange(color.fullRange() || declared.color.fullRange())
+                                        .withChromaLocation(color.chromaLocation()),
                         hdr.completedBy(declared.hdr))
                 .withRotation(declared.rotation == 0 ? rotation : declared.rotation);
     }

@@ -33,7 +33,10 @@ record Vui(PixelAspect pixelAspect, ColorFormat color, long frameTicks, int picS
                         ? ColorFormat.of(full, in.bits(8), in.bits(8), in.bits(8))
                         : color.withFullRange(full);
             }
-            in.skipUnsigned(in.flag() ? 2 : 0); // chroma location
+            if (in.flag()) {
+                color = color.withChromaLocation(in.unsigned());
+                in.unsigned(); // that of the bottom field
+            }
             if (hevc) {
                 in.skip(3);
                 in.skipUnsigned(in.flag() ? 4 : 0); // default display window

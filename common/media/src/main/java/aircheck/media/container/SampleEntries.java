@@ -46,7 +46,7 @@ public final class SampleEntries {
                         .u32(format.pixelAspect().width())
                         .u32(format.pixelAspect().height())
                         .build());
-        if (!color.equals(ColorFormat.UNTAGGED)) {
+        if (color.isTagged() || color.fullRange()) {
             entry.add(new BoxWriter("colr")
                     .text("nclx")
                     .u16(color.primaries())

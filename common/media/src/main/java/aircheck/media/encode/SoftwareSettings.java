@@ -20,17 +20,18 @@ final class SoftwareSettings {
             return Arguments.of("-c:v libvpx-vp9 -deadline realtime -cpu-used 6 -row-mt 1 -crf 24 -b:v 0");
         }
         String quality = chunk.kind() == Chunk.Kind.EDGE ? "-preset ultrafast -crf 16" : "-preset veryfast -crf 17";
-        String rate = ":fps=" + chunk.rate().frames() + "/" + chunk.rate().seconds();
+        String stated = ":fps=" + chunk.rate().frames() + "/" + chunk.rate().seconds()
+                + (format.chroma() == 1 ? ":chromaloc=" + format.color().chromaLocation() : "");
         if (format.codec() == VideoCodec.HEVC) {
             return Arguments.of(
                     quality + " -c:v libx265 -x265-params log-level=error:bframes=0:open-gop=0:info=0:repeat-headers=1"
-                            + rate + (format.chroma() == 1 ? ":chromaloc=0" : ""));
+                            + stated);
         }
         String fields = !format.isInterlaced() ? "" : format.fieldOrder() == FieldOrder.TOP_FIRST ? ":tff=1" : ":bff=1";
         // High profile, because a container declares its first frames' profile for the whole file.
         // An id of their own keeps these parameter sets apart from the source's.
         return Arguments.of(quality + " -c:v libx264" + (format.isInterlaced() ? " -flags +ildct+ilme" : "")
-                + " -x264-params 8x8dct=1:sync-lookahead=0:sps-id=7:stitchable=1:force-cfr=1:chromaloc=0:b-pyramid=normal:bframes="
-                + Math.min(2, chunk.reorderDepth()) + rate + fields);
+                + " -x264-params 8x8dct=1:sync-lookahead=0:sps-id=7:stitchable=1:force-cfr=1:b-pyramid=normal:bframes="
+                + Math.min(2, chunk.reorderDepth()) + stated + fields);
     }
 }

@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNullElse;
 
 import aircheck.media.codec.AudioFormat;
 import aircheck.media.codec.Bytes;
+import aircheck.media.codec.DamagedMediaException;
 import aircheck.media.codec.Sbr;
 import aircheck.media.codec.Ticks;
 import aircheck.media.container.AdtsReader;
@@ -44,6 +45,9 @@ final class AudioConverter {
     /** By the index of their segment, with times that count from its first audio. */
     private final Map<Integer, List<AudioFrame>> converted = new HashMap<>();
 
+    /** The segments of the batch whose audio ffmpeg could not read. */
+    private final Map<Integer, AudioFormat> undecodable = new HashMap<>();
+
     AudioConverter(AudioTarget target, int count, Segments segments, Footage footage, Ffmpeg ffmpeg) {
         this.target = target;
         this.count = count;
@@ -56,7 +60,12 @@ final class AudioConverter {
     List<AudioFrame> convert(int index, long firstPts) throws IOException {
         if (!converted.containsKey(index)) {
             converted.clear();
+            undecodable.clear();
             convertBatch(index);
+        }
+        AudioFormat unread = undecodable.get(index);
+        if (unread != null) {
+            throw new DamagedMediaException("ffmpeg cannot decode its audio, which is " + unread.codecName());
         }
         return converted.getOrDefault(index, List.of()).stream()
                 .map(frame -> frame.at(frame.pts() + firstPts))
@@ -104,14 +113,15 @@ final class AudioConverter {
         starts.values().stream()
                 .filter(owner -> owner < index + BATCH)
                 .forEach(owner -> converted.put(owner, new ArrayList<>()));
-        for (AudioFrame frame : convertRuns(frames)) {
+        for (AudioFrame frame : convertRuns(frames, starts)) {
             Map.Entry<Long, Integer> owner = requireNonNullElse(starts.floorEntry(frame.pts()), starts.firstEntry());
             Optional.ofNullable(converted.get(owner.getValue()))
                     .ifPresent(own -> own.add(frame.at(frame.pts() - owner.getKey())));
         }
     }
 
-    private List<AudioFrame> convertRuns(List<AudioFrame> frames) throws IOException {
+    private List<AudioFrame> convertRuns(List<AudioFrame> frames, NavigableMap<Long, Integer> starts)
+            throws IOException {
         List<AudioFrame> all = new ArrayList<>();
         int from = 0;
         for (int i = 1; i <= frames.size(); i++) {
@@ -121,6 +131,12 @@ final class AudioConverter {
                 List<AudioFrame> run = frames.subList(from, i);
                 boolean fits = run.get(0).format().equals(target.format());
                 List<AudioFrame> next = fits ? run : encode(run);
+                if (next.isEmpty()) {
+                    run.forEach(frame -> undecodable.put(
+                            requireNonNullElse(starts.floorEntry(frame.pts()), starts.firstEntry())
+                                    .getValue(),
+                            frame.format()));
+                }
                 // The encoder's first and last frames are padding, which gives way to real audio.
                 long boundary = run.get(0).pts() - target.format().ticks(1) / 2;
                 boolean followsOther = !all.isEmpty();
@@ -134,6 +150,7 @@ final class AudioConverter {
         return all;
     }
 
+    /** Empty if ffmpeg cannot decode it. */
     private List<AudioFrame> encode(List<AudioFrame> run) throws IOException {
         AudioFormat format = target.format();
         long origin = run.get(0).pts();
@@ -156,13 +173,21 @@ final class AudioConverter {
                                     + BITS_PER_CHANNEL * format.channels() + " -f adts pipe:1")),
                     input.content()::writeTo);
         } catch (IOException failed) {
-            throw FormatProbe.blame(failed, "ffmpeg cannot decode its audio");
+            if (Ffmpeg.isFaultOfInput(failed)) {
+                return List.of();
+            }
+            throw failed;
+        }
+        // The encoder puts one frame before its input.
+        List<AudioFrame> encoded = AdtsReader.read(Bytes.of(adts), format.ticks(framesBefore - 1));
+        // ffmpeg may end well though it could decode little.
+        if (format.ticks(encoded.size()) < (run.get(run.size() - 1).pts() - origin) / 2) {
+            return List.of();
         }
         if (format.sbr()) {
             footage.warn(Warning.HIGH_FREQUENCIES);
         }
-        // The encoder puts one frame before its input.
-        return AdtsReader.read(Bytes.of(adts), format.ticks(framesBefore - 1)).stream()
+        return encoded.stream()
                 .map(frame -> new AudioFrame(
                         frame.pts(), format, format.sbr() ? Sbr.withSilentData(frame.data()) : frame.data()))
                 .toList();

@@ -9,7 +9,7 @@ import java.io.IOException;
 import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.List;
-import java.util.OptionalLong;
+import java.util.stream.LongStream;
 import org.jspecify.annotations.Nullable;
 
 /** Reads footage once, and puts its runs end to end on one clock: each GOP that is shown, and audio without a gap. */
@@ -48,7 +48,9 @@ public final class FootageReader {
     private final FormatProbe probe;
     private final List<AudioAligner> aligners = new ArrayList<>();
     private final BitSet heard = new BitSet();
-    private OptionalLong shift = OptionalLong.empty();
+    /** Whether anything of the present run has been shown, and then what takes its times to the part's clock. */
+    private boolean placed;
+
     private long runShift;
     private @Nullable SourceGop previous;
     private long end;
@@ -99,6 +101,7 @@ public final class FootageReader {
 
     private final class Runs implements GopReader.Listener {
         private boolean betweenRuns = true;
+        private long lastBlank = -1;
 
         @Override
         public void audio(int track, List<AudioFrame> frames) {
@@ -117,10 +120,7 @@ public final class FootageReader {
                 previous = null;
                 return;
             }
-            runShift = shift.orElse(end - wanted.start());
-            shift = OptionalLong.of(runShift);
-            end = Math.max(end, wanted.end() + runShift);
-            fillAudio(0, false);
+            place(wanted.start(), wanted.end());
             if (!video) {
                 listener.reached(end - LATE_AUDIO_TICKS);
                 return;
@@ -142,13 +142,31 @@ public final class FootageReader {
         }
 
         @Override
+        public void blank(long start, long until) throws IOException {
+            place(start, until);
+            lastBlank = start + runShift;
+            if (video) {
+                listener.gop(Gop.ofImage(null, false, Timestamps.of(LongStream.of(lastBlank)), end));
+            }
+        }
+
+        /** Gives a stretch of the run its place, and fills in the audio up to its end. */
+        private void place(long start, long until) {
+            // Audio may lag so far behind that the first picture would come before the black that precedes it.
+            runShift = placed && start + runShift > lastBlank ? runShift : end - start;
+            placed = true;
+            end = Math.max(end, until + runShift);
+            fillAudio(0, false);
+        }
+
+        @Override
         public void endOfRun() {
-            if (shift.isPresent()) {
+            if (placed) {
                 fillAudio(0, true);
             } else {
                 aligners.forEach(AudioAligner::discard);
             }
-            shift = OptionalLong.empty();
+            placed = false;
             previous = null;
             betweenRuns = true;
         }

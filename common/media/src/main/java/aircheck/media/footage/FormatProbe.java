@@ -4,7 +4,6 @@ import aircheck.media.codec.Aac;
 import aircheck.media.codec.AudioFormat;
 import aircheck.media.codec.Bytes;
 import aircheck.media.codec.ColorFormat;
-import aircheck.media.codec.DamagedMediaException;
 import aircheck.media.codec.FieldOrder;
 import aircheck.media.codec.HdrMetadata;
 import aircheck.media.codec.PixelAspect;
@@ -39,6 +38,7 @@ final class FormatProbe {
             "- bt709 - - bt470m bt470bg smpte170m smpte240m linear log100 log316 iec61966-2-4 bt1361e iec61966-2-1 bt2020-10 bt2020-12 smpte2084 smpte428 arib-std-b67");
     private static final List<String> MATRICES =
             Arguments.of("gbr bt709 - - fcc bt470bg smpte170m smpte240m ycgco bt2020nc bt2020c");
+    private static final List<String> CHROMA_LOCATIONS = Arguments.of("left center topleft top bottomleft bottom");
     private static final Pattern DEPTH = Pattern.compile("(?:p|gray)0?(9|1[0246])[lb]e$");
     private static final int PROBED_FRAMES = 8;
     private static final long INPUT_TICKS = 10 * Ticks.PER_SECOND;
@@ -52,11 +52,6 @@ final class FormatProbe {
 
     FormatProbe(Ffmpeg ffmpeg) {
         this.ffmpeg = ffmpeg;
-    }
-
-    /** Takes a failure of ffmpeg to be the fault of the footage, unless it is clearly the machine's. */
-    static IOException blame(IOException failure, String what) {
-        return Ffmpeg.isFaultOfInput(failure) ? new DamagedMediaException(what) : failure;
     }
 
     VideoFormat video(SourceGop gop) throws IOException {
@@ -73,7 +68,10 @@ final class FormatProbe {
                     .map(frame -> frame.shift(INPUT_TICKS - key.dts()))
                     .toList());
             format = video(ask(file, VIDEO_QUERY))
-                    .orElseThrow(() -> new MissingFootageException("ffmpeg cannot decode the footage's video", false))
+                    .orElseThrow(() -> new MissingFootageException(
+                            "ffmpeg cannot decode the footage's video, which is "
+                                    + key.coding().config().codecName(),
+                            false))
                     .withCodec(VideoCodec.OTHER)
                     .completedBy(key.coding().declared());
             videos.put(key.coding(), format);
@@ -126,10 +124,12 @@ final class FormatProbe {
             default -> VideoCodec.OTHER;
         };
         ColorFormat color = ColorFormat.of(
-                stream.path("color_range").asText().equals("pc") || samples.startsWith("yuvj"),
-                PRIMARIES.indexOf(stream.path("color_primaries").asText()),
-                TRANSFERS.indexOf(stream.path("color_transfer").asText()),
-                rgb ? 0 : MATRICES.indexOf(stream.path("color_space").asText()));
+                        stream.path("color_range").asText().equals("pc") || samples.startsWith("yuvj"),
+                        PRIMARIES.indexOf(stream.path("color_primaries").asText()),
+                        TRANSFERS.indexOf(stream.path("color_transfer").asText()),
+                        rgb ? 0 : MATRICES.indexOf(stream.path("color_space").asText()))
+                .withChromaLocation(
+                        CHROMA_LOCATIONS.indexOf(stream.path("chroma_location").asText()));
         return Optional.of(VideoFormat.of(codec, 0, 0)
                 .withSize(
                         stream.path("width").asInt(),

@@ -4,8 +4,10 @@ import static java.util.Comparator.comparingLong;
 import static java.util.Objects.requireNonNull;
 import static java.util.stream.Collectors.groupingBy;
 import static java.util.stream.Collectors.toList;
+import static java.util.stream.Collectors.toMap;
 
 import aircheck.media.codec.AccessUnit;
+import aircheck.media.codec.AudioFormat;
 import aircheck.media.codec.Bytes;
 import aircheck.media.codec.DamagedMediaException;
 import aircheck.media.codec.HdrMetadata;
@@ -31,8 +33,10 @@ import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.TreeMap;
 import java.util.function.Function;
 import java.util.stream.IntStream;
 import java.util.stream.LongStream;
@@ -48,7 +52,12 @@ public final class FormatSurvey {
     private static final int DOLBY_VISION_UNIT = 62;
 
     /** @param millis how much of the footage it stands for */
-    private record Sample(Footage footage, Segment segment, SegmentFormat format, long millis) {}
+    private record Sample(Footage footage, Segment segment, SegmentFormat format, long millis) {
+        Optional<Integer> place(AudioTarget target) {
+            return target.among(format.audio().entrySet().stream()
+                    .collect(toMap(Map.Entry::getKey, track -> track.getValue().language())));
+        }
+    }
 
     private final Ffmpeg ffmpeg;
     private final FormatProbe probe;
@@ -144,6 +153,9 @@ public final class FormatSurvey {
                             false);
                 }
             }
+            samples.stream()
+                    .filter(sample -> sample.format.declaresVideo())
+                    .forEach(sample -> sample.footage.warn(Warning.EMPTY_VIDEO));
             return null;
         }
         Function<Sample, VideoFormat> own = sample -> requireNonNull(sample.format.video());
@@ -211,18 +223,10 @@ public final class FormatSurvey {
     }
 
     private List<AudioTarget> audio() throws IOException {
-        boolean oneAtATime =
-                samples.stream().allMatch(sample -> sample.format.audio().size() <= 1);
         List<AudioTarget> targets = new ArrayList<>();
-        for (int index : samples.stream()
-                .flatMap(sample -> sample.format.audio().keySet().stream())
-                .map(place -> oneAtATime ? AudioTarget.ONLY_TRACK : place)
-                .distinct()
-                .sorted()
-                .toList()) {
-            Function<Sample, Optional<Muxer.Audio>> own = sample -> oneAtATime
-                    ? sample.format.audio().values().stream().findFirst()
-                    : Optional.ofNullable(sample.format.audio().get(index));
+        for (AudioTarget found : audioTracks()) {
+            Function<Sample, Optional<Muxer.Audio>> own =
+                    sample -> sample.place(found).map(sample.format.audio()::get);
             List<Sample> heard = samples.stream()
                     .filter(sample -> own.apply(sample).isPresent())
                     .toList();
@@ -230,18 +234,40 @@ public final class FormatSurvey {
                     byWeight(heard, sample -> own.apply(sample).orElseThrow().format());
             Sample main = formats.get(0).get(0);
             Muxer.Audio track = own.apply(main).orElseThrow();
-            AudioTarget target = new AudioTarget(index, track.format(), track.language());
-            if (!track.format().isAac()) {
-                target = new AudioTarget(
-                        index,
-                        probe.audio(target.of(read(main)).frames())
-                                .orElseThrow(() -> new MissingFootageException(
-                                        "ffmpeg cannot decode the audio in " + main.segment.path(), false)),
-                        track.language());
-            }
+            AudioFormat format = track.format().isAac()
+                    ? track.format()
+                    : probe.audio(found.of(read(main)).frames())
+                            .orElseThrow(() -> new MissingFootageException(
+                                    "ffmpeg cannot decode the audio in " + main.segment.path() + ", which is "
+                                            + track.format().codecName(),
+                                    false));
+            AudioTarget target = new AudioTarget(
+                    found.index(),
+                    format,
+                    found.index() == AudioTarget.ONLY_TRACK ? track.language() : found.language(),
+                    !track.format().isAac());
             targets.add(formats.size() == 1 && heard.size() == samples.size() ? target : target.asLowComplexity());
         }
         return targets;
+    }
+
+    /** One for each track that any sample has, as yet without a format of its own. */
+    private List<AudioTarget> audioTracks() {
+        List<Sample> fullestFirst = samples.stream()
+                .sorted(comparingLong(sample -> -sample.format.audio().size()))
+                .toList();
+        if (fullestFirst.get(0).format.audio().size() == 1) {
+            return List.of(AudioTarget.DEFAULT);
+        }
+        List<AudioTarget> tracks = new ArrayList<>();
+        for (Sample sample : fullestFirst) {
+            new TreeMap<>(sample.format.audio()).forEach((place, track) -> {
+                if (tracks.stream().noneMatch(known -> sample.place(known).equals(Optional.of(place)))) {
+                    tracks.add(new AudioTarget(place, track.format(), track.language(), false));
+                }
+            });
+        }
+        return tracks;
     }
 
     /** Groups that have the same key, the one with most footage first. */

@@ -3,9 +3,11 @@ package aircheck.media.footage;
 import aircheck.media.codec.FrameKind;
 import aircheck.media.codec.ParameterSets;
 import aircheck.media.codec.Ticks;
+import aircheck.media.codec.VideoCodec;
 import aircheck.media.codec.VideoFormat;
 import aircheck.media.container.Frame;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 
 /**
  * A group of pictures of which a part shows some frames: a keyframe, and the frames stored after it up to the next.
@@ -39,6 +41,23 @@ public record Gop(
     /** Whether a picture that is on screen this long stands still, in a stream whose frames usually last a step. */
     public static boolean isStill(long shownTicks, long step) {
         return shownTicks > ALWAYS_STILL_TICKS || (shownTicks >= Ticks.PER_SECOND / 2 && shownTicks > 3 * step);
+    }
+
+    /** @param image the name of a PNG; null for black */
+    public static Gop ofImage(@Nullable String image, boolean follows, Timestamps times, long end) {
+        return new Gop(
+                new Origin.Image(image),
+                VideoFormat.of(VideoCodec.OTHER, 0, 0),
+                FrameKind.KEY,
+                follows,
+                times,
+                times,
+                times,
+                end,
+                times.first(),
+                0,
+                List.of(),
+                List.of());
     }
 
     public Gop withoutFrames() {

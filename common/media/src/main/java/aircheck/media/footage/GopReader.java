@@ -46,6 +46,9 @@ final class GopReader {
         /** A GOP is heard only once the next has begun. Where no video is read, its frames only keep time. */
         void gop(SourceGop gop, RangeWindow.Wanted wanted) throws IOException;
 
+        /** A time for which there is audio, and no picture yet. */
+        default void blank(long start, long end) throws IOException {}
+
         default void endOfRun() throws IOException {}
     }
 
@@ -114,7 +117,18 @@ final class GopReader {
                             .toList());
         }
         boolean wanted = segments.stretch().isInRange(index);
-        if (frames.isEmpty() && open == null && wanted) {
+        if (frames.isEmpty()
+                && open == null
+                && wanted
+                && segment.media().hasAudio()
+                && segment.segment().type() != SegmentType.PARTIAL) {
+            long start = window.clip(segment.origin() + offset);
+            long end = window.clip(segment.end() + offset);
+            if (start < end) {
+                footage.warn(Warning.NO_PICTURE);
+                listener.blank(start, end);
+            }
+        } else if (frames.isEmpty() && open == null && wanted) {
             footage.reportHole(segment.segment().path() + " cannot be used: it holds no whole frame of "
                     + (segments.readsVideo() ? "video" : "audio"));
         }

@@ -61,6 +61,11 @@ final class RangeWindow {
         return pts >= from && pts < to;
     }
 
+    /** The nearest time in the range, or its end. */
+    long clip(long pts) {
+        return Math.max(from, Math.min(to, pts));
+    }
+
     /** Whether audio at this time could be wanted. */
     boolean isNear(long pts) {
         return pts >= from - MARGIN_TICKS;

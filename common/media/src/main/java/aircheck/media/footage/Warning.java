@@ -13,6 +13,8 @@ public enum Warning {
     AUDIO_TRACK("an audio track that the footage has only for a moment is left out; cut that moment alone to get it"),
     FILE_TRACKS("of an outside file, only the first video track and the first audio track are used"),
     SHORT_VIDEO("video that the footage has only for a moment is left out; cut that moment alone to get it"),
+    EMPTY_VIDEO("the footage's video track has no frames, so there is only audio"),
+    NO_PICTURE("the picture is black where the footage has audio and no video"),
     HIGH_FREQUENCIES("some audio in another format had to stand among HE-AAC, and has lost its highest frequencies"),
     CAPTIONS_IN_WEBM("the footage's embedded captions are left out, since VP9 cannot carry them"),
     CAPTIONS_RETIMED("the footage's embedded captions may be garbled where frames are dropped, repeated or blended"),

@@ -110,7 +110,7 @@ public record Canvas(
                 .withSize(even(format.width()), even(format.height()), format.pixelAspect())
                 .withSamples(1, format.bitDepth() > 8 ? 10 : 8)
                 .withColor(
-                        rgb ? new ColorFormat(false, color.primaries(), color.transfer(), ColorFormat.BT709) : color,
+                        rgb ? ColorFormat.of(false, color.primaries(), color.transfer(), ColorFormat.BT709) : color,
                         format.hdr())
                 // Fields of 4:2:0 need a height that four divides.
                 .withFieldOrder(format.height() % 4 == 0 ? format.fieldOrder() : FieldOrder.PROGRESSIVE);

@@ -2,13 +2,9 @@ package aircheck.media.plan;
 
 import static java.util.Objects.requireNonNullElse;
 
-import aircheck.media.codec.FrameKind;
 import aircheck.media.codec.Ticks;
-import aircheck.media.codec.VideoCodec;
-import aircheck.media.codec.VideoFormat;
 import aircheck.media.container.Frame;
 import aircheck.media.footage.Gop;
-import aircheck.media.footage.Origin;
 import aircheck.media.footage.Timestamps;
 import aircheck.media.footage.VideoFile;
 import aircheck.model.edit.FrameRate;
@@ -87,19 +83,7 @@ public record PartTimeline(Part part, long offset, long length, FrameRate rate, 
         for (int from = 0; from < frames; from += perGop) {
             int to = Math.min(frames, from + perGop);
             Timestamps times = Timestamps.of(LongStream.range(from, to).map(frame -> ticks(rate, frame)));
-            gops.add(new Gop(
-                    new Origin.Image(image),
-                    VideoFormat.of(VideoCodec.OTHER, 0, 0),
-                    FrameKind.KEY,
-                    from > 0,
-                    times,
-                    times,
-                    times,
-                    ticks(rate, to),
-                    times.first(),
-                    0,
-                    List.of(),
-                    List.of()));
+            gops.add(Gop.ofImage(image, from > 0, times, ticks(rate, to)));
         }
         return new PartTimeline(part, offset, ticks(rate, frames), rate, false, gops);
     }

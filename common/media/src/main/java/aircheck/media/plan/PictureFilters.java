@@ -15,7 +15,7 @@ import java.util.Set;
 public final class PictureFilters {
     /** An image, as a browser shows it. */
     private static final VideoFormat SRGB = VideoFormat.of(VideoCodec.OTHER, 0, 0)
-            .withColor(new ColorFormat(true, ColorFormat.BT709, ColorFormat.BT709, 0), HdrMetadata.NONE);
+            .withColor(ColorFormat.of(true, ColorFormat.BT709, ColorFormat.BT709, 0), HdrMetadata.NONE);
 
     private static final String PRECISE = ":flags=bicubic+accurate_rnd+full_chroma_int+full_chroma_inp";
 

@@ -67,7 +67,7 @@ public final class FrameImage {
         }
         List<Gop> later = gops(footage, ffmpeg);
         List<Gop> gops = later.isEmpty() ? gops(footage.widened(LONGEST_FRAME), ffmpeg) : later;
-        if (gops.isEmpty()) {
+        if (gops.isEmpty() || gops.get(later.isEmpty() ? gops.size() - 1 : 0).origin() instanceof Origin.Image) {
             throw new MissingFootageException(stream + " has no picture at " + Times.format(moment), false);
         }
         Gop gop = gops.get(later.isEmpty() ? gops.size() - 1 : 0);

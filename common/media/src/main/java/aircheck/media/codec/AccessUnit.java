@@ -85,6 +85,7 @@ public record AccessUnit(VideoCodec codec, List<NalUnit> head, Bytes slices) {
         if (firstSlice().isIdr()) {
             return FrameKind.KEY;
         }
+
         OptionalInt recovery = Sei.recoveryFrames(this);
         boolean announced = recovery.isPresent();
         for (NalUnit unit : head) {

@@ -31,13 +31,15 @@ public final class PictureOrder {
     }
 
     /** Whether this picture is the second field of the frame before it. Ask once for each picture. */
-    public boolean completesFrame(Bytes picture) {
-        if (codec == VideoCodec.MPEG2) {
-            boolean isField = Mpeg2Picture.isField(picture);
-            inMpeg2FieldPair = isField && !inMpeg2FieldPair;
-            return isField && !inMpeg2FieldPair;
-        }
-        SliceHeader slice = codec == VideoCodec.H264 ? header(AccessUnit.of(codec, picture), true) : null;
+    public boolean completesFrame(Bytes mpeg2Picture) {
+        boolean isField = Mpeg2Picture.isField(mpeg2Picture);
+        inMpeg2FieldPair = isField && !inMpeg2FieldPair;
+        return isField && !inMpeg2FieldPair;
+    }
+
+    /** The same, for H.264 or HEVC. */
+    public boolean completesFrame(AccessUnit picture) {
+        SliceHeader slice = codec == VideoCodec.H264 ? header(picture, true) : null;
         boolean second = slice != null
                 && slice.isField()
                 && firstField != null

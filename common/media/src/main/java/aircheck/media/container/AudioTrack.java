@@ -1,9 +1,10 @@
 package aircheck.media.container;
 
 import aircheck.media.codec.Aac;
+import aircheck.media.codec.AudioFormat;
 import aircheck.media.codec.Bytes;
-import java.util.ArrayList;
 import java.util.List;
+import java.util.stream.Stream;
 
 /**
  * One track's audio in one segment. It may be declared and have no frames.
@@ -23,27 +24,47 @@ public record AudioTrack(String language, List<AudioFrame> frames, Bytes head, B
         return new AudioTrack(language, others, head, tail);
     }
 
-    /** The frames, with the last one made whole by the next segment. */
-    public List<AudioFrame> completedBy(AudioTrack next) {
-        if (next.head.length() == 0 || frames.isEmpty()) {
+    public boolean isAll(AudioFormat format) {
+        for (AudioFrame frame : frames) {
+            if (!frame.format().equals(format)) {
+                return false;
+            }
+        }
+        return true;
+    }
+
+    /** The frames, behind the one that the segment before began and this one ends, if there is one. */
+    public List<AudioFrame> after(AudioTrack before) {
+        if (head.length() == 0 || frames.isEmpty() || before.frames.isEmpty()) {
             return frames;
         }
-        List<AudioFrame> whole = new ArrayList<>(frames);
-        AudioFrame last = frames.get(frames.size() - 1);
-        Bytes joined = Bytes.concat(List.of(tail, next.head));
+        AudioFrame first = frames.get(0);
+        Bytes joined = Bytes.concat(List.of(before.tail, head));
         Aac.Header header = Aac.header(joined, 0);
-        if (last.format().isAac() && header != null && header.end() == joined.length()) {
-            whole.add(new AudioFrame(
-                    last.pts() + last.format().ticks(1), last.format(), joined.from(header.payloadStart())));
-        } else if (!last.format().isAac()) {
-            whole.set(
-                    frames.size() - 1,
-                    new AudioFrame(last.pts(), last.format(), Bytes.concat(List.of(last.data(), joined))));
+        if (!first.format().isAac()) {
+            // The rest of a packet, which ffmpeg joins to its start.
+            return Stream.concat(
+                            Stream.of(new AudioFrame(
+                                    first.pts(), first.format(), Bytes.concat(List.of(joined, first.data())))),
+                            frames.stream().skip(1))
+                    .toList();
         }
-        return whole;
+        return header == null || header.end() != joined.length()
+                ? frames
+                : Stream.concat(
+                                Stream.of(new AudioFrame(
+                                        first.pts() - first.format().ticks(1),
+                                        first.format(),
+                                        joined.from(header.payloadStart()))),
+                                frames.stream())
+                        .toList();
     }
 
     static String language(String code) {
-        return code.matches("[a-z]{3}") && !code.equals("und") ? code : "";
+        return code.length() == 3
+                        && code.chars().allMatch(letter -> letter >= 'a' && letter <= 'z')
+                        && !code.equals("und")
+                ? code
+                : "";
     }
 }

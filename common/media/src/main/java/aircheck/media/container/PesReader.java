@@ -1,17 +1,21 @@
 package aircheck.media.container;
 
 import aircheck.media.codec.Bytes;
+import java.lang.invoke.MethodHandles;
+import java.lang.invoke.VarHandle;
+import java.nio.ByteOrder;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.LongUnaryOperator;
-import org.jspecify.annotations.Nullable;
 
 /**
  * Joins the PES packets of one elementary stream (ISO 13818-1 2.4.3.6), and notes their times. Their stated lengths are
  * not used, since muxers let those of large frames overflow.
  */
 final class PesReader {
+    private static final VarHandle HEADERS = MethodHandles.byteArrayViewVarHandle(int[].class, ByteOrder.BIG_ENDIAN);
+    private static final int PAYLOAD = TsPackets.SIZE - 4;
     private static final int FIXED_HEADER = 9;
     private static final int TIMESTAMP_LENGTH = 5;
     private static final int PADDING_STREAM = 0xBE;
@@ -32,8 +36,9 @@ final class PesReader {
     private int streamId;
     private int lastCounter = -1;
     private int lastSize;
+    private boolean lastWasData;
     /** The last payload, if it is not simply the end of the data. */
-    private byte @Nullable [] lastPayload;
+    private final byte[] lastPayload = new byte[TsPackets.SIZE];
 
     /** @param data where to put the stream. That may be the transport stream's own array, for one reader. */
     PesReader(byte[] data, LongUnaryOperator unwrap) {
@@ -53,7 +58,39 @@ final class PesReader {
         return streamId;
     }
 
-    void read(byte[] ts, int packet) {
+    /**
+     * Reads a packet, and those after it that are nothing but the next payloads of the same stream, as nearly all of a video's
+     * are. Returns where the last of them is.
+     */
+    int read(byte[] ts, int packet, int stride) {
+        // Before the packet is read, which may write over it.
+        int plain = ((int) HEADERS.get(ts, packet) & 0xFF1F_FF00) | 0x10;
+        read(ts, packet);
+        if (headerLength >= 0 || skipping) {
+            return packet;
+        }
+        byte[] target = data;
+        int filled = length;
+        int counter = lastCounter;
+        int at = packet + stride;
+        while (at <= ts.length - TsPackets.SIZE
+                && filled <= target.length - PAYLOAD
+                && (int) HEADERS.get(ts, at) == (plain | ((counter + 1) & 0x0F))) {
+            System.arraycopy(ts, at + TsPackets.SIZE - PAYLOAD, target, filled, PAYLOAD);
+            filled += PAYLOAD;
+            counter++;
+            at += stride;
+        }
+        if (filled > length) {
+            lastSize = PAYLOAD;
+            lastWasData = true;
+        }
+        length = filled;
+        lastCounter = counter & 0x0F;
+        return at - stride;
+    }
+
+    private void read(byte[] ts, int packet) {
         int from = TsPackets.payloadStart(ts, packet);
         int end = packet + TsPackets.SIZE;
         int counter = ts[packet + 3] & 0x0F;
@@ -66,7 +103,10 @@ final class PesReader {
             headerLength = 0;
             randomAccess = TsPackets.isRandomAccess(ts, packet);
         }
-        lastPayload = headerLength >= 0 || skipping ? Arrays.copyOfRange(ts, from, end) : null;
+        lastWasData = headerLength < 0 && !skipping;
+        if (!lastWasData) {
+            System.arraycopy(ts, from, lastPayload, 0, lastSize);
+        }
         while (headerLength >= 0 && from < end) {
             header[headerLength++] = ts[from++];
             if (headerLength >= FIXED_HEADER && headerLength == FIXED_HEADER + (header[8] & 0xFF)) {
@@ -85,7 +125,7 @@ final class PesReader {
     /** A packet may be sent twice (2.4.3.3). The counter alone does not prove that, since joined streams repeat it. */
     private boolean repeatsLast(byte[] ts, int from, int end) {
         return end - from == lastSize
-                && (lastPayload == null
+                && (lastWasData
                         ? Arrays.equals(ts, from, end, data, length - lastSize, length)
                         : Arrays.equals(ts, from, end, lastPayload, 0, lastSize));
     }

@@ -42,6 +42,10 @@ final class TsPackets {
         return first;
     }
 
+    int stride() {
+        return stride;
+    }
+
     /** The next whole packet, or the array's length. */
     int after(int packet) {
         if (packet + stride + SIZE <= ts.length && ts[packet + stride] == SYNC) {

@@ -88,7 +88,7 @@ final class TsReader {
                 if (TsPackets.isScrambled(ts, at) && stream.entry != null) {
                     throw new DamagedMediaException("its transport stream is scrambled");
                 }
-                stream.pes.read(ts, at);
+                at = stream.pes.read(ts, at, packets.stride());
             }
         }
     }

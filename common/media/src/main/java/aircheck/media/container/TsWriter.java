@@ -10,7 +10,10 @@ import aircheck.media.codec.VideoCoding;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.io.OutputStream;
+import java.lang.invoke.MethodHandles;
+import java.lang.invoke.VarHandle;
 import java.nio.ByteBuffer;
+import java.nio.ByteOrder;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -18,12 +21,15 @@ import org.jspecify.annotations.Nullable;
 
 /** Writes a transport stream, with the tables before every keyframe. */
 public final class TsWriter implements Muxer {
+    private static final VarHandle HEADERS = MethodHandles.byteArrayViewVarHandle(int[].class, ByteOrder.BIG_ENDIAN);
     private static final int PACKET = TsPackets.SIZE;
     private static final int PAYLOAD = PACKET - 4;
     private static final int MAP_PID = 0x1000;
     private static final int VIDEO_PID = 0x100;
     private static final int FIRST_AUDIO_PID = 0x101;
-    private static final int PACKETS_PER_WRITE = 1024;
+    /** Just under 256 KiB, which is what a response sends at once. */
+    private static final int PACKETS_PER_WRITE = 1394;
+
     private static final int AUDIO_FRAMES_PER_PES = 4;
     private static final int MAX_AUDIO_PES_BYTES = 60_000;
 
@@ -193,13 +199,31 @@ public final class TsWriter implements Muxer {
         System.arraycopy(head, 0, buffer, at, head.length);
         int done = PAYLOAD - adaptation - head.length;
         data.copyTo(0, buffer, at + head.length, done);
-        for (; done + PAYLOAD <= data.length(); done += PAYLOAD) {
-            data.copyTo(done, buffer, beginPacket(pid, false, 0), PAYLOAD);
+        while (done + PAYLOAD <= data.length()) {
+            done = writeFullPackets(pid, data, done);
         }
         int rest = data.length() - done;
         if (rest > 0) {
             data.copyTo(done, buffer, beginPacket(pid, false, PAYLOAD - rest), rest);
         }
+    }
+
+    /** As many as the data fills and the buffer has room for. Most of a cut's time goes here. Returns how much of the data is done. */
+    private int writeFullPackets(int pid, Bytes data, int from) throws IOException {
+        if (length == buffer.length) {
+            flush();
+        }
+        int count = Math.min((data.length() - from) / PAYLOAD, (buffer.length - length) / PACKET);
+        int header = (TsPackets.SYNC << 24) | (pid << 8) | 0x10;
+        int counter = counters[pid];
+        byte[] target = buffer;
+        for (int i = 0, at = length; i < count; i++, at += PACKET) {
+            HEADERS.set(target, at, header | ((counter + i) & 0x0F));
+            data.copyTo(from + i * PAYLOAD, target, at + PACKET - PAYLOAD, PAYLOAD);
+        }
+        counters[pid] = (byte) (0x10 | ((counter + count) & 0x0F));
+        length += count * PACKET;
+        return from + count * PAYLOAD;
     }
 
     /** A stream's first packet has a flag to say that its counter starts anew, so that files can be joined end to end. */

@@ -26,6 +26,8 @@ final class VideoFramer {
     private final VideoCodec codec;
     private final Bytes stream;
     private final List<PesReader.Mark> marks;
+    /** What each packet holds, for as long as that is one picture of H.264 or HEVC. */
+    private final List<AccessUnit> packets = new ArrayList<>();
 
     private VideoFramer(VideoCoding coding, Bytes stream, List<PesReader.Mark> marks) {
         this.coding = coding;
@@ -39,12 +41,13 @@ final class VideoFramer {
     }
 
     private Result split() throws DamagedMediaException {
-        int[] pictures = codec == VideoCodec.OTHER || hasOnePictureInEachPacket()
-                ? marks.stream().mapToInt(PesReader.Mark::offset).toArray()
-                : findPictures(stream);
+        boolean onePerPacket = codec == VideoCodec.OTHER || hasOnePictureInEachPacket();
+        int[] pictures =
+                onePerPacket ? marks.stream().mapToInt(PesReader.Mark::offset).toArray() : findPictures(stream);
         Media.requireFewFrames(pictures.length);
         List<Bytes> data = new ArrayList<>(pictures.length);
         List<PesReader.@Nullable Mark> times = new ArrayList<>(pictures.length);
+        List<FrameKind> kinds = new ArrayList<>(pictures.length);
         PictureOrder fields = new PictureOrder(codec);
         int nextMark = 0;
         int frameStart = 0;
@@ -61,10 +64,19 @@ final class VideoFramer {
                     && (mark.offset() <= start
                             || (mark.offset() == start + 1 && (mark.end() <= end || end == stream.length())));
             nextMark += timed ? 1 : 0;
-            if (fields.completesFrame(stream.slice(start, end))) {
+            Bytes picture = stream.slice(start, end);
+            AccessUnit unit =
+                    !codec.hasNalUnits() ? null : onePerPacket ? packets.get(i) : AccessUnit.of(codec, picture);
+            if (unit != null
+                    ? fields.completesFrame(unit)
+                    : codec == VideoCodec.MPEG2 && fields.completesFrame(picture)) {
                 data.set(data.size() - 1, stream.slice(frameStart, end));
             } else {
-                data.add(stream.slice(start, end));
+                data.add(picture);
+                kinds.add(
+                        unit != null
+                                ? unit.kind()
+                                : codec == VideoCodec.MPEG2 ? Mpeg2Picture.kind(picture) : markedKind(i));
                 times.add(timed ? mark : null);
                 frameStart = start;
             }
@@ -73,20 +85,16 @@ final class VideoFramer {
         List<Frame> frames = new ArrayList<>(data.size());
         for (int i = 0; i < data.size(); i++) {
             PesReader.Mark mark = complete.get(i);
-            frames.add(new Frame(mark.pts(), mark.dts(), kind(data.get(i), mark, i), coding, data.get(i)));
+            frames.add(new Frame(mark.pts(), mark.dts(), kinds.get(i), coding, data.get(i)));
         }
         return new Result(stream.slice(0, pictures.length == 0 ? stream.length() : pictures[0]), frames);
     }
 
-    private FrameKind kind(Bytes frame, PesReader.Mark mark, int index) {
-        if (codec == VideoCodec.OTHER) {
-            boolean marked =
-                    mark.randomAccess() || (index == 0 && marks.stream().noneMatch(PesReader.Mark::randomAccess));
-            return marked ? FrameKind.OPEN_KEY : FrameKind.DEPENDENT;
-        }
-        return codec == VideoCodec.MPEG2
-                ? Mpeg2Picture.kind(frame)
-                : AccessUnit.of(codec, frame).kind();
+    /** For a codec that is not looked into: by its packet's flag, or else the segment's first frame alone. */
+    private FrameKind markedKind(int packet) {
+        boolean marked = marks.get(packet).randomAccess()
+                || (packet == 0 && marks.stream().noneMatch(PesReader.Mark::randomAccess));
+        return marked ? FrameKind.OPEN_KEY : FrameKind.DEPENDENT;
     }
 
     /**
@@ -97,12 +105,15 @@ final class VideoFramer {
         long shortest = Long.MAX_VALUE;
         int shortestAt = 0;
         for (int i = 0; i < marks.size(); i++) {
-            if (!codec.hasNalUnits()
-                    || !AccessUnit.beginsWithDelimiter(codec, packet(i))
-                    || !AccessUnit.of(codec, packet(i)).hasPicture()) {
+            if (!codec.hasNalUnits() || !AccessUnit.beginsWithDelimiter(codec, packet(i))) {
                 return false;
             }
-            if (duration(i) < shortest) {
+            packets.add(AccessUnit.of(codec, packet(i)));
+            if (!packets.get(i).hasPicture()) {
+                return false;
+            }
+            // Of equals, the last, since the first is a keyframe and has the most bytes to look through.
+            if (duration(i) <= shortest) {
                 shortest = duration(i);
                 shortestAt = i;
             }

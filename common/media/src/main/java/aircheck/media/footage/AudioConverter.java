@@ -86,9 +86,11 @@ final class AudioConverter {
             long gap = before.frames().isEmpty() || track.frames().isEmpty()
                     ? -1
                     : Ticks.between(due, track.frames().get(0).pts() + shift);
+            List<AudioFrame> whole = track.frames();
             if (gap >= 0
                     && gap <= Ticks.PER_SECOND + Math.max(0, before.frames().size() == 1 ? 10 * Ticks.PER_SECOND : 0)) {
-                frames.addAll(before.completedBy(track));
+                frames.addAll(before.frames());
+                whole = track.after(before);
                 shift = due + gap - track.frames().get(0).pts();
             } else if (i > index) {
                 break;
@@ -98,14 +100,14 @@ final class AudioConverter {
             }
             long moved = shift;
             // Copies, so that the batch does not keep its segments' video in memory.
-            before = track.with(track.frames().stream()
+            before = track.with(whole.stream()
                     .map(frame -> new AudioFrame(
                             frame.pts() + moved,
                             frame.format(),
                             Bytes.of(frame.data().toArray())))
                     .toList());
             if (!before.frames().isEmpty()) {
-                starts.put(before.frames().get(0).pts(), i);
+                starts.put(track.frames().get(0).pts() + moved, i);
             }
             shift += segment.map(TimestampRepair.Repaired::tailShift).orElse(0L);
         }

@@ -52,7 +52,7 @@ public final class FootageReader {
     private boolean placed;
 
     private long runShift;
-    private @Nullable SourceGop previous;
+    private SourceGop.@Nullable Coding previous;
     private long end;
 
     private FootageReader(boolean video, Audio audio, Ffmpeg ffmpeg, Listener listener) {
@@ -129,7 +129,7 @@ public final class FootageReader {
                     gop.origin(pts.first(), pts.last()),
                     probe.video(gop),
                     gop.key().kind(),
-                    previous != null && previous.isCodedLike(gop),
+                    previous != null && previous.matches(gop.coding()),
                     Timestamps.ofFrames(gop.frames()),
                     pts,
                     Timestamps.of(pts.stream().map(time -> Math.max(time, wanted.start()) + runShift)),
@@ -138,7 +138,7 @@ public final class FootageReader {
                     wanted.start() - pts.first(),
                     gop.sets(),
                     gop.frames()));
-            previous = gop;
+            previous = gop.coding();
         }
 
         @Override

@@ -98,7 +98,12 @@ final class GopReader {
         if (last != null && follows(last, segment, frames)) {
             long lastOrigin = last.origin() - last.tailShift();
             offset += last.origin() + Ticks.between(lastOrigin, segment.origin()) - segment.origin();
-            if (last.endsInNext() && open != null) {
+            if (open != null && segment.media().videoHead().length() > 0 && segments.readsVideo()) {
+                // The last frame ends here.
+                Frame begun = open.frames().remove(open.frames().size() - 1);
+                open.frames()
+                        .add(begun.withData(Bytes.concat(
+                                List.of(begun.data(), segment.media().videoHead()))));
                 open.segments().put(segment.segment(), segment.origin() + offset);
             }
         } else {
@@ -208,7 +213,7 @@ final class GopReader {
                 new ArrayList<>(List.of(sets)),
                 new LinkedHashMap<>(),
                 new ArrayList<>());
-        if (key.kind() != FrameKind.KEY && previous != null && previous.isCodedLike(gop)) {
+        if (key.kind() != FrameKind.KEY && previous != null && previous.coding().matches(gop.coding())) {
             gop.leadIn().addAll(leadIn(previous));
         }
         if (key.kind() != FrameKind.RECOVERY_POINT) {
@@ -222,6 +227,8 @@ final class GopReader {
                 .mapToLong(frame -> frame.data().length())
                 .sum();
         open = gop;
+        // Every segment that stays in memory while the next is read is one more for the garbage collector to copy.
+        previous = null;
     }
 
     /** The GOP before, and as many more as it takes for a decoder that begins with them to have whole pictures by their end. */

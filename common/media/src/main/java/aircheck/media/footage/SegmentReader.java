@@ -1,6 +1,5 @@
 package aircheck.media.footage;
 
-import aircheck.media.codec.Bytes;
 import aircheck.media.codec.DamagedMediaException;
 import aircheck.media.codec.Ticks;
 import aircheck.media.container.AudioFrame;
@@ -15,7 +14,6 @@ import java.nio.file.NoSuchFileException;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
-import org.jspecify.annotations.Nullable;
 
 /** Reads the segments of a stretch: whole frames on one clock for each, and audio in the format that is wanted. */
 final class SegmentReader {
@@ -23,16 +21,11 @@ final class SegmentReader {
      * @param media with its times repaired, and with only whole frames
      * @param origin the time that the segment's date stands for
      * @param tailShift what was added to its last timestamps
-     * @param endsInNext whether its last frame of video needed the next segment
+     *
      * @param audio for each track that is wanted
      */
-    record Loaded(
-            Segment segment,
-            Media media,
-            long origin,
-            long tailShift,
-            boolean endsInNext,
-            List<List<AudioFrame>> audio) {
+    record Loaded(Segment segment, Media media, long origin, long tailShift, List<List<AudioFrame>> audio) {
+
         long end() {
             return origin + Ticks.ceiling(segment.duration());
         }
@@ -45,10 +38,8 @@ final class SegmentReader {
     private final List<AudioConverter> converters;
     private final Ffmpeg ffmpeg;
     private final TimestampRepair repair = new TimestampRepair();
-    /** A segment is read ahead of its turn, since it may hold the end of the last frame before it. */
-    private int aheadIndex = -1;
-
-    private TimestampRepair.@Nullable Repaired ahead;
+    /** The audio of the segment before, whose last frame may end in this one. */
+    private List<AudioTrack> before = List.of();
 
     SegmentReader(Footage footage, Stretch stretch, boolean video, List<AudioTarget> targets, Ffmpeg ffmpeg) {
         this.footage = footage;
@@ -77,8 +68,9 @@ final class SegmentReader {
     /** Empty for a segment that cannot be used, where the footage may have holes. */
     Optional<Loaded> load(int index) throws IOException {
         try {
-            return Optional.of(load(index, index == aheadIndex && ahead != null ? ahead : read(index)));
+            return Optional.of(load(index, read(index)));
         } catch (DamagedMediaException | NoSuchFileException unusable) {
+            before = List.of();
             if (stretch.isInRange(index)) {
                 String why = unusable instanceof NoSuchFileException ? "it has been removed" : unusable.getMessage();
                 footage.reportHole(stretch.segments().get(index).path() + " cannot be used: " + why);
@@ -91,34 +83,22 @@ final class SegmentReader {
         Segment segment = stretch.segments().get(index);
         Media media = read.media();
         long origin = media.firstPts().orElseThrow(() -> new DamagedMediaException("it holds no frames"));
-        aheadIndex = index + 1;
-        ahead = aheadIndex < stretch.segments().size()
-                ? readIfUsable(aheadIndex).orElse(null)
-                : null;
-        Media next = ahead == null ? null : ahead.media();
-        List<Frame> frames = new ArrayList<>(media.frames());
-        int last = frames.size() - 1;
-        boolean endsInNext = next != null
-                && last >= 0
-                && next.videoHead().length() > 0
-                && goesOnIn(frames.get(last).dts() - read.tailShift(), next);
-        if (segment.type() == SegmentType.PARTIAL && last >= 0) {
-            frames.remove(last);
-        } else if (next != null && endsInNext) {
-            frames.set(
-                    last,
-                    frames.get(last)
-                            .withData(Bytes.concat(List.of(frames.get(last).data(), next.videoHead()))));
-        }
+        boolean cutShort =
+                segment.type() == SegmentType.PARTIAL && !media.frames().isEmpty();
+        List<Frame> frames = cutShort ? media.frames().subList(0, media.frames().size() - 1) : media.frames();
+        List<AudioTrack> tracks =
+                targets.stream().map(target -> target.of(media)).toList();
         List<List<AudioFrame>> audio = new ArrayList<>();
         for (int i = 0; i < targets.size(); i++) {
-            AudioTarget target = targets.get(i);
-            List<AudioFrame> own = target.of(media).completedBy(next == null ? AudioTrack.EMPTY : target.of(next));
+            AudioTrack track = tracks.get(i);
             audio.add(
-                    own.stream().allMatch(frame -> frame.format().equals(target.format()))
-                            ? own
-                            : converters.get(i).convert(index, own.get(0).pts()));
+                    track.isAll(targets.get(i).format())
+                            ? track.after(before.isEmpty() ? AudioTrack.EMPTY : before.get(i))
+                            : converters
+                                    .get(i)
+                                    .convert(index, track.frames().get(0).pts()));
         }
+        before = tracks;
         if (stretch.isInRange(index)) {
             noteLosses(media);
         }
@@ -128,18 +108,12 @@ final class SegmentReader {
                         media.initLength(),
                         media.videoCodec(),
                         frames,
-                        Bytes.EMPTY,
+                        media.videoHead(),
                         media.audioTracks(),
                         media.otherTracks()),
                 origin,
                 read.tailShift(),
-                endsInNext,
                 audio);
-    }
-
-    private static boolean goesOnIn(long lastDts, Media next) {
-        return next.frames().isEmpty()
-                || Math.abs(Ticks.between(lastDts, next.frames().get(0).dts())) <= Ticks.PER_SECOND;
     }
 
     /** The format was chosen by a sample of the segments, which may have missed a track. */

@@ -3,6 +3,7 @@ package aircheck.media.footage;
 import aircheck.media.codec.FrameKind;
 import aircheck.media.codec.ParameterSets;
 import aircheck.media.codec.VideoCodec;
+import aircheck.media.codec.VideoCoding;
 import aircheck.media.codec.VideoFormat;
 import aircheck.media.container.Frame;
 import aircheck.model.Segment;
@@ -31,8 +32,15 @@ record SourceGop(
         return new SourceGop(frames, format, sets, segments, List.of());
     }
 
-    boolean isCodedLike(SourceGop other) {
-        return key().coding().equals(other.key().coding()) && format.matches(other.format);
+    /** What must be alike for one decoder to go on from one GOP into the next. */
+    record Coding(VideoCoding container, VideoFormat format) {
+        boolean matches(Coding other) {
+            return container.equals(other.container) && format.matches(other.format);
+        }
+    }
+
+    Coding coding() {
+        return new Coding(key().coding(), format);
     }
 
     Origin.Archived origin(long firstPts, long lastPts) {
